@@ -15,13 +15,14 @@ from ifcseismic.version import __version__
 
 VARIABLE = "IFCSEISMIC_CACHE"
 _SUFFIX = ".meshes"
+_REVISION = "2"  # raise it with any change to the meshes that a model gives
 _MOST_ENTRIES = 40
 _MOST_BYTES = 4 * 1024**3
 
 
 @cache
 def _versions() -> bytes:
-    versions = [__version__]
+    versions = [__version__, _REVISION]
     for package in ("ifclite-geom", "ifcopenshell"):
         with contextlib.suppress(metadata.PackageNotFoundError):
             versions.append(metadata.version(package))

@@ -11,11 +11,17 @@ from ifcseismic.model.text import Text, listing, text
 # What reading an entity raises when an attribute is missing or of the wrong kind.
 MALFORMED = (AttributeError, TypeError, IndexError, KeyError, ValueError, RuntimeError)
 _DANGLING = re.compile(r"reference #\d+ used by instance #(\d+)(?: at attribute index (\d+))?")
+_REUSED = re.compile(r"Overwriting instance with name #(\d+)")
 _SHAPING = (
     "IfcRepresentationItem", "IfcRepresentation", "IfcProductRepresentation", "IfcRepresentationMap",
     "IfcObjectPlacement", "IfcProfileDef", "IfcProperty",
 )  # fmt: skip
 _PLACEMENT_AND_SHAPE = ("5", "6", "")
+
+
+def reused_ids(log: str) -> list[int]:
+    """The ids that the file defines more than once, from the parser's log."""
+    return sorted(set(map(int, _REUSED.findall(log))))
 
 
 class Damage:

@@ -3,40 +3,42 @@
 The process reads the ids to mesh (none for all) on one line, then the model, and writes records.
 """
 
+import math
 import os
 import struct
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 Record = tuple[int, bytes, bytes]  # step id, float64 coordinates, uint32 indices
 _HEAD = struct.Struct("<qqq")
+_POINT = struct.Struct("<3d")
+_NEAR = 16e3  # m
 DONE = 0  # the id of the last record
 
 
-def fast(data: bytes, _: list[int]) -> Iterator[Record]:
+def fast(data: bytes, ids: list[int]) -> Iterator[Record]:
+    """Without the shapes that are too far from the origin it chose."""
     import ifclite_geom
 
-    for step_id, item in ifclite_geom.geometry_data_buffers(data)["elements"].items():
-        if not item["ifc_type"].lower().startswith("ifcopening"):
+    meshed = ifclite_geom.geometry_data_buffers(data, ids=set(ids) or None)
+    for step_id, item in meshed["elements"].items():
+        is_opening = item["ifc_type"].lower().startswith("ifcopening")
+        if not is_opening and is_near(item["vertices"], meshed["rtc_offset"]):
             yield step_id, item["vertices"], item["faces"]
+
+
+def is_near(vertices: bytes, origin: Sequence[float]) -> bool:
+    """Near enough for the fast mesher, which works in single precision, to keep millimetres."""
+    return len(vertices) >= _POINT.size and math.dist(_POINT.unpack_from(vertices), origin) < _NEAR
 
 
 def slow(data: bytes, ids: list[int]) -> Iterator[Record]:
     """One record for each id, empty if it has no body or a broken one."""
-    import ifcopenshell.geom
-    import numpy as np
+    from ifcseismic.ifc.slow_mesher import SlowMesher
 
-    file = ifcopenshell.file.from_string(data.decode("ascii"))
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
+    mesher = SlowMesher(data)
     for step_id in ids:
-        try:
-            shape = ifcopenshell.geom.create_shape(settings, file.by_id(step_id))
-        except Exception:  # its error classes change between versions
-            yield step_id, b"", b""
-        else:
-            mesh = shape.geometry
-            yield step_id, np.array(mesh.verts, "<f8").tobytes(), np.array(mesh.faces, "<u4").tobytes()
+        yield step_id, *mesher.mesh(step_id)
 
 
 MESHERS = {"fast": fast, "slow": slow}

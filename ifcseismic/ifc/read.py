@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import ifcopenshell
 
 from ifcseismic.ifc.damage import MALFORMED, Damage
+from ifcseismic.ifc.grid import UnreadableGrid
 from ifcseismic.ifc.mesh import Meshing
 from ifcseismic.ifc.placement import Placements
 from ifcseismic.ifc.relations import Relations, predefined_type, space_name
@@ -85,6 +86,11 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
             products.append(entity)
             try:
                 _describe(element, entity, placements)
+            except UnreadableGrid:
+                element.fault = text(
+                    "It is placed on grid axes that are not two crossing straight lines of one grid; export "
+                    "it with a local placement."
+                )
             except MALFORMED:
                 damage.costs([step_id], step_id)
     damage.read_log(file, source.log)
@@ -95,7 +101,7 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
     relations.read_containers(levels)
 
     spaces = list(file.by_type("IfcSpace"))
-    meshes, broken, crashed = meshing.finish(products + spaces)
+    meshes, broken, crashed = meshing.finish(source, products + spaces, placements)
     for step_id, element in elements.items():
         element.mesh = meshes.get(step_id)
     project = file.by_type("IfcProject")[0]
@@ -108,8 +114,21 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
         spaces=[Space(space_name(s), meshes[s.id()]) for s in spaces if s.id() in meshes],
         warnings=list(damage.warnings(name, source.unread)),
     )
-    model.warnings += _oddities(model, [elements[i] for i in broken if i in elements], crashed)
+    shapeless = [elements[step_id] for step_id in broken if step_id in elements]
+    model.warnings += _oddities(model, shapeless, crashed)
+    _fault_assemblies(model.elements, shapeless)
     return model
+
+
+def _fault_assemblies(elements: Iterable[Element], shapeless: Iterable[Element]) -> None:
+    """An assembly would be measured by the rest of it, and could pass as something smaller."""
+    wholes = {element.parent for element in elements if element.mesh}
+    for element in shapeless:
+        if element.parent or element in wholes:
+            element.fault = element.fault or text(
+                "The shape of {name}, in an assembly, cannot be built; export it as a mesh.",
+                name=element.name or element.global_id,
+            )
 
 
 @cache
