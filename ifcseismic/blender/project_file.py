@@ -12,10 +12,11 @@ from ifcseismic.blender.toml_edit import Key, with_value
 from ifcseismic.model.text import InputError
 from ifcseismic.outputs.files import write_files
 from ifcseismic.project.categories import load_catalogue
+from ifcseismic.project.encoding import decode
 from ifcseismic.project.facts import parse_yes_no
 from ifcseismic.project.mappings import Mappings, code_ids
 from ifcseismic.project.quantities import parse_number
-from ifcseismic.project.schema import decode, read_bytes, read_toml
+from ifcseismic.project.schema import read_bytes, read_toml
 from ifcseismic.project.settings import Project, Settings, load_project
 from ifcseismic.project.words import plain
 

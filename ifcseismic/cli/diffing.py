@@ -9,8 +9,9 @@ from ifcseismic.model.memory import without_collector
 from ifcseismic.model.text import InputError
 from ifcseismic.outputs.changes import change_lines, changes_of
 from ifcseismic.outputs.document import SCHEMA
+from ifcseismic.project.encoding import decode
 from ifcseismic.project.language import wording_in
-from ifcseismic.project.schema import decode, read_bytes
+from ifcseismic.project.schema import read_bytes
 
 _FAULTS = (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError)
 

@@ -9,8 +9,9 @@ from ifcseismic.model.text import Field, InputError, Text, listing, text
 from ifcseismic.outputs.document import SCHEMA
 from ifcseismic.outputs.explanation import explanation_lines
 from ifcseismic.outputs.labels import EXCLUSION_NAMES
+from ifcseismic.project.encoding import decode
 from ifcseismic.project.language import wording_in
-from ifcseismic.project.schema import decode, read_bytes
+from ifcseismic.project.schema import read_bytes
 
 
 def run(results: Path, global_id: str) -> None:

@@ -10,8 +10,9 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from ifcseismic.model.text import InputError, Wording, listing, text
 from ifcseismic.model.units import System
+from ifcseismic.project.encoding import decode
 from ifcseismic.project.mappings import Mappings
-from ifcseismic.project.schema import Table, decode, read_bytes, read_toml
+from ifcseismic.project.schema import Table, read_bytes, read_toml
 
 LANGUAGES = ("en", "es")
 _ASKS_FOR_SPANISH = re.compile(r"""^\s*language\s*=\s*["']?es\b""", re.MULTILINE)

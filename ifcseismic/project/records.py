@@ -11,7 +11,8 @@ from ifcseismic.model.dynamics import Record
 from ifcseismic.model.element import Floats
 from ifcseismic.model.text import InputError, Quantity, Text, listing, text
 from ifcseismic.model.units import FACTORS, FOOT, GRAVITY, INCH
-from ifcseismic.project.schema import decode, read_bytes
+from ifcseismic.project.encoding import decode
+from ifcseismic.project.schema import read_bytes
 
 STRONGEST = 8.0  # g; a floor's record with more has the wrong unit
 _FEWEST_SAMPLES = 8

@@ -1,6 +1,5 @@
 """Strict validation of TOML tables, with errors that name the place and the cure."""
 
-import codecs
 import difflib
 import re
 import tomllib
@@ -11,6 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from ifcseismic.model.text import Field, InputError, Listing, Text, listing, problem_of, text
+from ifcseismic.project.encoding import decode
 
 
 class Table(BaseModel):
@@ -134,16 +134,6 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(
             "{file}: cannot be read ({cause})", file=str(path), cause=str(error.strerror)
         ) from None
-
-
-def decode(data: bytes) -> str:
-    """Text as Notepad and Excel save it: marked UTF-16, UTF-8, or else Windows-1252."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def read_toml(path: Path) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from ifcseismic.archives import DamageError
 from ifcseismic.model.schedule import FORMAT
 from ifcseismic.model.text import Field, InputError, Text, text
-from ifcseismic.project.schema import decode, read_bytes
+from ifcseismic.project.encoding import decode
+from ifcseismic.project.schema import read_bytes
 from ifcseismic.project.workbook import Grid, workbook_grids
 
 _UNIT_IN_HEADING = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]\s*")
