@@ -285,3 +285,17 @@ def test_the_command_gives_the_files_of_the_library(tmp_path, monkeypatch):
     subprocess.run([sys.executable, "-m", "ifcseismic", "check", model, *options], check=True, cwd=root)
     for path in ifcseismic.check([model], project).write(tmp_path / "library", ["json", "bcf"]):
         assert path.read_bytes() == (tmp_path / "command" / path.name).read_bytes()
+
+
+def test_damage_in_the_last_statement_is_refused(run):
+    """The parser then links nothing, so that even the units would be lost."""
+    head, end, tail = clean_text().rpartition("ENDSEC")
+    with pytest.raises(ifcseismic.InputError, match="#99999=IFCMATERIAL"):
+        run(head + "#99999=IFCMATERIAL('A\\B',$,$);\n" + end + tail)
+
+
+@pytest.mark.parametrize("edition", ["IFC4X3", "IFC4X3_ADD1", "IFC4X3_TC1"])
+def test_every_edition_of_ifc4x3_is_read_and_keeps_its_name(run, expected, tmp_path, edition):
+    results = run(clean_text(schema="IFC4X3").replace("'IFC4X3_ADD2'", f"'{edition}'"))
+    assert outcome(results) == expected
+    assert f"(('{edition}'))" in results.write(tmp_path / "out", ["ifc"])[0].read_text()

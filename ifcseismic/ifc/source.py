@@ -18,6 +18,7 @@ MAX_BYTES = 2 * 1024**3
 _UNNAMED = "model.ifc"
 _DEEP = re.compile(rb"\((?:\s*\(){100}")
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
+_EARLY_4X3 = (b"IFC4X3", b"IFC4X3_TC1", b"IFC4X3_ADD1")
 _END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*END-ISO-10303-21", re.DOTALL)
 
 
@@ -49,7 +50,15 @@ def text_of(model: Any) -> Source:
         data = data.decode("utf-16", "replace").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
     _refuse_damaged(data, str(path))
-    return Source(path.name, data, escape_raw_text(data), None)
+    return Source(path.name, data, _in_known_schema(escape_raw_text(data)), None)
+
+
+def _in_known_schema(data: bytes) -> bytes:
+    """Some builds of ifcopenshell hold only the last edition of IFC4X3."""
+    schema = _SCHEMA.search(data)
+    if schema and schema[1].upper() in _EARLY_4X3:
+        return data[: schema.start(1)] + b"IFC4X3_ADD2" + data[schema.end(1) :]
+    return data
 
 
 def parsed(source: Source, path: Any) -> Source:
@@ -68,19 +77,20 @@ def parsed(source: Source, path: Any) -> Source:
             "{file}: holds no IfcProject, so it is empty or damaged; export it again", file=str(path)
         )
     complaints = (line for line in log.lower().splitlines() if "error" in line and "enumeration" not in line)
-    return replace(source, file=file, log=log, unread=_unread(source, file, path) if any(complaints) else ())
+    is_sound = file.good() and not any(complaints)
+    return replace(source, file=file, log=log, unread=() if is_sound else _unread(source, file, path))
 
 
 def _unread(source: Source, file: Any, path: Any) -> tuple[str, ...]:
-    """After some errors the parser skips a statement, and after others all that follow."""
+    """After some errors the parser skips a statement. After others it stops, and links nothing it read."""
     read, written = {entity.id() for entity in file}, definitions(source.escaped)
     unread = [f"#{step_id}={keyword}" for step_id, keyword in written if step_id not in read]
-    if len(unread) > 1 and all(step_id not in read for step_id, _ in written[-2:]):
+    if not file.good() or (len(unread) > 1 and all(step_id not in read for step_id, _ in written[-2:])):
         raise InputError(
             "{file}: it is damaged at or just before {statement}, and what follows cannot be read; export "
             "it again",
             file=str(path),
-            statement=unread[0],
+            statement=unread[0] if unread else "ENDSEC",
         )
     return tuple(unread)
 
