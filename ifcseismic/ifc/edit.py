@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import ifcopenshell.guid
 
 from ifcseismic.ifc import step
-from ifcseismic.ifc.values import INPUT_SET, RESULT_SET, ValueReader, unit_scale
+from ifcseismic.ifc.units import project_scales, unit_scale
+from ifcseismic.ifc.values import INPUT_SET, RESULT_SET, ValueReader, inputs_in
 from ifcseismic.ifc.write import LABEL_LIMIT
 from ifcseismic.model.element import Measure, Properties, Scalar
 
@@ -43,25 +44,20 @@ def type_of(entity: Any) -> Any:
 
 
 def length_scale(file: Any) -> float:
-    return ValueReader(file).scales["length"]
+    return project_scales(file)["length"]
 
 
 def read_inputs(file: Any, owners: Iterable[Any]) -> list[Properties]:
     """The Seismic_Input of each element or type, in SI."""
-    reader, found = ValueReader(file), []
-    for owner in owners:
-        inputs: Properties = {}
-        for held in _held(file, owner, INPUT_SET):
-            reader.sort_into(held.definition, {}, inputs)
-        found.append(inputs)
-    return found
+    read = ValueReader(file).read
+    return [inputs_in(read(held.definition) for held in _held(file, owner, INPUT_SET)) for owner in owners]
 
 
 def write_inputs(
     file: Any, owners: Iterable[Any], new: Properties, is_replaced: Callable[[str], bool]
 ) -> None:
     """Measures are written in the model's units. Properties that are not replaced stay."""
-    editor, scales = _Editor(file), ValueReader(file).scales
+    editor, scales = _Editor(file), project_scales(file)
     values = [
         _typed(name, value)._replace(value=value.value / scales[value.kind], in_si=False)
         if isinstance(value, Measure)

@@ -18,7 +18,8 @@ from ifcseismic.ifc.placement import Placements
 from ifcseismic.ifc.relations import Relations, predefined_type, space_name
 from ifcseismic.ifc.source import Source, parsed, text_of
 from ifcseismic.ifc.values import ValueReader, label
-from ifcseismic.model.element import Element, Level, ModelFile, Properties, Space
+from ifcseismic.model.element import Element, Level, ModelFile, Space
+from ifcseismic.model.properties import ABOVE_GROUND
 from ifcseismic.model.text import InputError, Text, listing, text
 
 MOST_ELEMENTS = 1_000_000
@@ -177,13 +178,13 @@ def _levels(
 
 
 def _is_above_ground(storey: Any, values: ValueReader) -> bool | None:
-    properties: Properties = {}
     for relation in storey.IsDefinedBy:
         definition = getattr(relation, "RelatingPropertyDefinition", None)
         if getattr(definition, "Name", None) == "Pset_BuildingStoreyCommon":
-            values.sort_into(definition, properties, {})
-    above_ground = properties.get("AboveGround")
-    return above_ground if isinstance(above_ground, bool) else None
+            above_ground = values.read(definition).values.get(ABOVE_GROUND)
+            if isinstance(above_ground, bool):
+                return above_ground
+    return None
 
 
 def _oddities(model: ModelFile, shapeless: list[Element], crashed: bool) -> Iterator[Text]:

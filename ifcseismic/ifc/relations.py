@@ -4,18 +4,27 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ifcseismic.ifc.damage import MALFORMED, Damage
-from ifcseismic.ifc.values import ValueReader, label
-from ifcseismic.model.element import Element, Layer, Level, Properties
+from ifcseismic.ifc.values import PropertySet, ValueReader, inputs_in, label, properties_in
+from ifcseismic.model.element import Element, Layer, Level
 
 _UNDEFINED = ("", "NOTDEFINED", "USERDEFINED")
 
 
 def predefined_type(entity: Any) -> str:
+    is_board = entity.is_a() == "IfcElectricDistributionPoint"  # IFC2X3
     try:
-        value = label(getattr(entity, "PredefinedType", None))
+        value = label(getattr(entity, "DistributionPointFunction" if is_board else "PredefinedType", None))
     except MALFORMED:  # a value that the schema does not list
         return ""
     return "" if value in _UNDEFINED else value
+
+
+def _own_kind(kind: Any) -> tuple[str, ...]:
+    """What a type says it is, where the schema has no word for that."""
+    try:
+        return (kind.ElementType,) if kind.PredefinedType == "USERDEFINED" and label(kind.ElementType) else ()
+    except MALFORMED:
+        return ()
 
 
 def space_name(space: Any) -> str:
@@ -29,12 +38,14 @@ class Relations:
         self._values = values
         self._damage = damage
         self._occurrences: dict[int, list[Element]] = {}  # of each type
+        self._sets: dict[int, list[PropertySet]] = {}  # of each element and type
         self._owners: dict[int, int] = {}  # of each port
         self.wholes: dict[int, Any] = {}  # of everything that is aggregated
 
     def read(self) -> None:
         self._each("IfcRelDefinesByType", self._type, vital=True)
-        self._each("IfcRelDefinesByProperties", self._properties, vital=True)
+        self._each("IfcRelDefinesByProperties", self._property_sets, vital=True)
+        self._settle_properties()
         self._each("IfcRelAssociatesMaterial", self._type_material)
         self._each("IfcRelAssociatesMaterial", self._own_material)
         self._each("IfcRelAssignsToGroup", self._system, one=6)
@@ -80,28 +91,33 @@ class Relations:
         return [element for entity in related for element in self._occurrences.get(entity.id(), ())]
 
     def _type(self, kind: Any, related: Any) -> None:
-        properties: Properties = {}
-        inputs: Properties = {}
-        for definition in kind.HasPropertySets or ():
-            self._values.sort_into(definition, properties, inputs)
+        self._sets[kind.id()] = [self._values.read(each) for each in kind.HasPropertySets or ()]
         name, ifc_class, predefined = label(kind[2]), kind.is_a(), predefined_type(kind)
-        members = self._members(related)
+        members, own_kind = self._members(related), _own_kind(kind)
         self._occurrences.setdefault(kind.id(), []).extend(members)
         for element in members:
-            element.type_name, element.type_class, element.type_inputs = name, ifc_class, inputs
-            element.predefined_type = element.predefined_type or predefined
-            element.properties.update(properties)
+            element.type_name, element.type_class = name, ifc_class
+            element.predefined_type = predefined or element.predefined_type
+            element.classifications += own_kind
 
-    def _properties(self, definitions: Any, related: Any) -> None:
+    def _property_sets(self, definitions: Any, related: Any) -> None:
+        """Some exporters attach a type's sets in this way too."""
         if not isinstance(definitions, tuple):
             definitions = (definitions,) if definitions.id() else definitions[0]
-        for entity in related:
-            element = self._elements.get(entity.id())
-            for definition in definitions:
-                if element:
-                    self._values.sort_into(definition, element.properties, element.inputs)
-                elif occurrences := self._occurrences.get(entity.id()):  # as some exporters attach a type's
-                    self._values.sort_into(definition, {}, occurrences[0].type_inputs)
+        for key in (entity.id() for entity in related):
+            if key in self._elements or key in self._occurrences:
+                self._sets.setdefault(key, []).extend(map(self._values.read, definitions))
+
+    def _settle_properties(self) -> None:
+        for key, occurrences in self._occurrences.items():
+            properties, inputs = properties_in(self._sets[key]), inputs_in(self._sets[key])
+            for element in occurrences:
+                element.properties |= properties
+                element.type_inputs = inputs
+        for key, element in self._elements.items():
+            if sets := self._sets.get(key):
+                element.properties |= properties_in(sets)
+                element.inputs = inputs_in(sets)
 
     def _type_material(self, material: Any, related: Any) -> None:
         if elements := self._of_types(related):

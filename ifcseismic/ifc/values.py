@@ -1,24 +1,16 @@
 """Reads property sets into plain values in SI. Entities are indexed by position, which is much faster."""
 
 import math
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
+from ifcseismic.ifc.units import KINDS, project_scales, unit_scale
 from ifcseismic.model.element import Measure, Properties, Scalar
+from ifcseismic.model.properties import is_read
 
 INPUT_SET = "Seismic_Input"
 RESULT_SET = "Seismic_Result"
 
-_PREFIXES = {
-    "MEGA": 1e6,
-    "KILO": 1e3,
-    "HECTO": 1e2,
-    "DECA": 10.0,
-    "DECI": 0.1,
-    "CENTI": 1e-2,
-    "MILLI": 1e-3,
-    "MICRO": 1e-6,
-}
-_UNIT_KINDS = {"LENGTHUNIT": "length", "MASSUNIT": "mass", "TIMEUNIT": "time", "FORCEUNIT": "force"}
 _MEASURE_KINDS = {
     "IfcLengthMeasure": "length",
     "IfcPositiveLengthMeasure": "length",
@@ -29,6 +21,13 @@ _MEASURE_KINDS = {
     "IfcTimeMeasure": "time",
     "IfcForceMeasure": "force",
 }
+_DAMAGED = "(damaged)"  # as a stated fact, this is refused
+
+
+class PropertySet(NamedTuple):
+    is_input: bool
+    is_standard: bool  # one of buildingSMART's
+    values: Properties
 
 
 def label(value: object) -> str:
@@ -36,72 +35,101 @@ def label(value: object) -> str:
     return value if isinstance(value, str) else ""
 
 
-def unit_scale(unit: Any) -> float:
-    """The factor from an IfcNamedUnit to m, kg, s or N."""
-    scale = 1.0
-    for _ in range(8):  # a conversion may rest on another
-        if not unit.is_a("IfcConversionBasedUnit"):
-            break
-        scale *= unit.ConversionFactor.ValueComponent.wrappedValue
-        unit = unit.ConversionFactor.UnitComponent
-    if unit.is_a("IfcSIUnit"):
-        scale *= _PREFIXES.get(unit.Prefix, 1.0) * (1e-3 if unit.Name == "GRAM" else 1.0)
-    return scale
+def inputs_in(sets: Iterable[PropertySet]) -> Properties:
+    return {name: value for each in sets if each.is_input for name, value in each.values.items()}
+
+
+def properties_in(sets: Iterable[PropertySet]) -> Properties:
+    """Where sets share a name, the greater weight holds, and otherwise the standard set's value."""
+    merged: Properties = {}
+    for each in sorted((each for each in sets if not each.is_input), key=lambda each: each.is_standard):
+        merged |= {name: value for name, value in each.values.items() if not _less(value, merged.get(name))}
+    return merged
+
+
+def _less(value: Scalar | Measure, other: Scalar | Measure | None) -> bool:
+    if isinstance(value, Measure) and isinstance(other, Measure):
+        return value.kind == other.kind and value.value < other.value
+    return isinstance(value, float) and isinstance(other, float) and value < other
+
+
+def _is_zero(value: Scalar | Measure) -> bool:
+    """Exporters write zero for a weight that nobody entered."""
+    number = value.value if isinstance(value, Measure) else value
+    return isinstance(number, float) and number == 0
 
 
 class ValueReader:
     """Exporters share sets and properties between elements, so each is read once."""
 
     def __init__(self, file: Any) -> None:
-        assignment = file.by_type("IfcProject")[0].UnitsInContext
-        units = [u for u in (assignment.Units if assignment else ()) if u.is_a("IfcNamedUnit")]
-        self.scales = dict.fromkeys(_UNIT_KINDS.values(), 1.0)
-        self.scales |= {_UNIT_KINDS[u.UnitType]: unit_scale(u) for u in units if u.UnitType in _UNIT_KINDS}
-        self._sets: dict[int, Properties] = {}
-        self._properties: dict[int, tuple[str, Scalar | Measure | None]] = {}
+        self.scales = project_scales(file)
+        weighed = file.by_type("IfcQuantityWeight")  # no other quantity is read, and most files have none
+        self._places = {"IfcPropertySet": 4} | ({"IfcElementQuantity": 5} if weighed else {})
+        self._sets: dict[int, PropertySet] = {}
+        self._values: dict[int, Scalar | Measure | None] = {}
 
-    def sort_into(self, definition: Any, properties: Properties, inputs: Properties) -> None:
-        name = label(definition[2]).strip().lower()
-        if name != RESULT_SET.lower():
-            (inputs if name == INPUT_SET.lower() else properties).update(self._set(definition))
-
-    def _set(self, definition: Any) -> Properties:
+    def read(self, definition: Any) -> PropertySet:
         key = definition.id()
         if key not in self._sets:
-            place = {"IfcPropertySet": 4, "IfcElementQuantity": 5}.get(definition.is_a())
-            pairs = map(self._property, (definition[place] or ()) if place else ())
-            self._sets[key] = {name: value for name, value in pairs if value is not None}
+            name = label(definition[2]).strip().lower()
+            if name == INPUT_SET.lower():
+                self._sets[key] = PropertySet(True, False, self._inputs(definition))
+            else:
+                values = {} if name == RESULT_SET.lower() else self._properties(definition)
+                self._sets[key] = PropertySet(False, name.startswith(("pset_", "qto_")), values)
         return self._sets[key]
 
-    def _property(self, entity: Any) -> tuple[str, Scalar | Measure | None]:
-        key = entity.id()
-        pair = self._properties.get(key)
-        if pair is None:
-            try:
-                value = self._value(entity)
-            except (AttributeError, TypeError, IndexError, RuntimeError):
-                value = "(damaged)"  # as a stated fact, this is refused
-            pair = self._properties[key] = (label(entity[0]), value)
-        return pair
+    def _inputs(self, definition: Any) -> Properties:
+        """What is no single value stands as the name of its class, which no field accepts."""
+        members = definition[5 if definition.is_a("IfcElementQuantity") else 4] or ()
+        pairs = ((label(e[0]), e.is_a() if _is_compound(e) else self._value(e)) for e in members)
+        return {name: value for name, value in pairs if value is not None}
+
+    def _properties(self, definition: Any) -> Properties:
+        place = self._places.get(definition.is_a())
+        members = (definition[place] or ()) if place else ()
+        pairs = [(name, self._value(entity)) for entity in members if is_read(name := entity[0])]
+        return {name: value for name, value in pairs if value is not None and not _is_zero(value)}
 
     def _value(self, entity: Any) -> Scalar | Measure | None:
+        key = entity.id()
+        if key not in self._values:
+            try:
+                self._values[key] = self._decoded(entity)
+            except (AttributeError, TypeError, IndexError, RuntimeError):
+                self._values[key] = _DAMAGED
+        return self._values[key]
+
+    def _decoded(self, entity: Any) -> Scalar | Measure | None:
         ifc_class = entity.is_a()
         if ifc_class in _MEASURE_KINDS:
             return self._measure(entity[3], _MEASURE_KINDS[ifc_class], entity[2])
+        if ifc_class == "IfcPropertySingleValue" and entity[2] is not None:
+            return self._nominal(entity[2], entity[3])
         if ifc_class == "IfcPropertyEnumeratedValue" and entity[2]:
-            return str(entity[2][0][0])
-        if ifc_class != "IfcPropertySingleValue" or (nominal := entity[2]) is None:
-            return None
+            return self._nominal(entity[2][0], entity[3].Unit if entity[3] else None)
+        if ifc_class == "IfcPropertyListValue" and len(entity[2] or ()) == 1:
+            return self._nominal(entity[2][0], entity[3])
+        return None
+
+    def _nominal(self, nominal: Any, unit: Any) -> Scalar | Measure | None:
         value = nominal[0]
         if isinstance(value, str):
             return None if value == "" or (value == "UNKNOWN" and nominal.is_a("IfcLogical")) else value
         if isinstance(value, bool):
             return value
-        if kind := _MEASURE_KINDS.get(nominal.is_a()):
-            return self._measure(value, kind, entity[3])
+        if kind := _MEASURE_KINDS.get(nominal.is_a()) or KINDS.get(getattr(unit, "UnitType", "")):
+            return self._measure(value, kind, unit)
         return float(value) if isinstance(value, int | float) else None
 
     def _measure(self, value: object, kind: str, unit: Any) -> Measure | None:
         if not isinstance(value, int | float) or not math.isfinite(value):
             return None
         return Measure(value * (unit_scale(unit) if unit else self.scales[kind]), kind)
+
+
+def _is_compound(entity: Any) -> bool:
+    if entity.is_a("IfcPropertyListValue") or entity.is_a("IfcPropertyEnumeratedValue"):
+        return len(entity[2] or ()) > 1
+    return not (entity.is_a("IfcPropertySingleValue") or entity.is_a() in _MEASURE_KINDS)

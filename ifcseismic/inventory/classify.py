@@ -106,7 +106,7 @@ class Classifier:
             )
             return Classification(None, found.target, found.rule, doubt)
         if row is None:
-            return Classification(None, found.target, found.rule, found.doubt)
+            return Classification(None, found.target, found.rule, found.doubt or _cladding_doubt(evidence))
         if row.family == "ceiling" and self._is_cast(evidence):
             doubt = text(
                 "A ceiling of reinforced concrete is taken as a slab or roof. If it hangs, give it a "
@@ -391,6 +391,12 @@ def _fits(size: Size, limit: Limit) -> bool:
 
 def _group(target: str) -> str:
     return target.partition(".")[0]
+
+
+def _cladding_doubt(evidence: Evidence) -> Text | None:
+    if "IfcPlate" in evidence.lineage and evidence.external and evidence.load_bearing is False:
+        return text("An external plate that bears no load may be cladding. If it is, give it a Category.")
+    return None
 
 
 def _disagreement(evidence: Evidence) -> Text:

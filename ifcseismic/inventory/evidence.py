@@ -6,25 +6,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ifcseismic.model.element import Element, Layer, Properties
+from ifcseismic.model.properties import EXTERNAL, FAMILY, LABELS, LOAD_BEARING, SYSTEMS
 from ifcseismic.model.text import Text
 from ifcseismic.project.words import plain
 
 # Any number but the 2 of O2, N2 and their like.
 _NUMBER = re.compile(r"\d\d+|(?<![ONon])\d")
 _ULTRA_LOW = re.compile(r"(?<!\w)-[4-8]\d ?[°º]? ?C\b")  # -86 C, the mark of a laboratory freezer
-_FAMILY = ("Family", "Family Name", "Familia", "Familie")
-_LABELS = (
-    "OmniClass Title",
-    "Título OmniClass",
-    "Assembly Description",
-    "Category",
-    "Categoría",
-    "Kategorie",
-)
-_SYSTEMS = (
-    "System Type", "System Name", "System Classification", "Tipo de sistema", "Nombre de sistema",
-    "Clasificación de sistema", "Systemtyp", "Systemname", "Systemklassifizierung",
-)  # fmt: skip
 _TRUTH = {"true": True, "yes": True, "si": True, "ja": True, "false": False, "no": False, "nein": False}
 
 
@@ -56,7 +44,7 @@ class Evidence(NamedTuple):
 
 def evidence_of(element: Element) -> Evidence:
     properties = element.properties
-    names = (element.name, element.type_name, element.object_type, *_texts(properties, _FAMILY))
+    names = (element.name, element.type_name, element.object_type, *_texts(properties, FAMILY))
     return Evidence(
         element.ifc_class,
         element.lineage,
@@ -64,12 +52,12 @@ def evidence_of(element: Element) -> Evidence:
         element.predefined_type,
         tuple([without_numbers(name) for name in names if name]),
         without_numbers(element.description),
-        (*element.classifications, *_texts(properties, _LABELS)),
-        tuple([without_numbers(name) for name in (*element.systems, *_texts(properties, _SYSTEMS))]),
+        (*element.classifications, *_texts(properties, LABELS)),
+        tuple([without_numbers(name) for name in (*element.systems, *_texts(properties, SYSTEMS))]),
         element.materials,
         element.layers,
-        _flag(properties.get("LoadBearing")),
-        _flag(properties.get("IsExternal")),
+        _flag(properties.get(LOAD_BEARING)),
+        _flag(properties.get(EXTERNAL)),
         bool(element.parent and element.parent.is_a("IfcCurtainWall")),
     )
 

@@ -4,13 +4,14 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ifcseismic.model.element import Measure, Properties, Scalar
+from ifcseismic.model.properties import WEIGHT_UNITS, WEIGHT_WORDS
 from ifcseismic.model.units import GRAVITY
 from ifcseismic.project.quantities import parse_quantity
 from ifcseismic.project.words import stems
 
 State = Literal["operating", "unstated", "empty"]
 
-_WEIGHT = frozenset(stems("weight mass peso masa Gewicht Masse Gesamtgewicht Betriebsgewicht Leergewicht"))
+_WEIGHT = frozenset(stems(WEIGHT_WORDS))
 _OPERATING = frozenset(
     stems("operating operation operational wet full filled loaded operación operativo servicio lleno cargado")
     + stems("funcionamiento Betriebsgewicht")
@@ -22,9 +23,8 @@ _UNITS = {"kg": "kg", "kgs": "kg", "kgf": "kg", "lb": "lb", "lbs": "lb", "t": "t
 # Any other word makes it the weight of something else: "Line Weight", "Max Patient Weight", "Weight per m".
 _HARMLESS = frozenset(
     stems("total nominal object objeto equipment equipo unit unidad product producto item approx aprox")
-    + stems("approximate aproximado assembly overall propio in")
+    + stems("approximate aproximado assembly overall propio in body element")
 )
-_UNIT_PROPERTIES = ("Unidad de Peso del Objeto", "Gewichteinheit", "Object Weight Unit", "Weight Unit")
 
 
 class Stated(NamedTuple):
@@ -43,7 +43,7 @@ def stated_masses(properties: Properties) -> list[Stated]:
         if isinstance(value, str) and not any(c.isdigit() for c in value):
             continue
         state, unit = meaning
-        unit = unit or next((u for key in _UNIT_PROPERTIES if isinstance(u := properties.get(key), str)), "")
+        unit = unit or next((u for key in WEIGHT_UNITS if isinstance(u := properties.get(key), str)), "")
         mass = _kilograms(value, unit or "kg")
         if mass != 0:
             found.append(Stated(name, mass, state))

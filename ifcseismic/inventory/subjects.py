@@ -10,6 +10,7 @@ from ifcseismic.inventory.supports import LOW_WALL, Spot, Supports
 from ifcseismic.inventory.surroundings import Surroundings
 from ifcseismic.model.component import Component, Subject
 from ifcseismic.model.naming import type_of
+from ifcseismic.model.properties import EXTERNAL
 from ifcseismic.model.terms import Sourced
 from ifcseismic.model.text import Quantity, Text, listing, text
 from ifcseismic.project.categories import Catalogue
@@ -102,7 +103,7 @@ def _is_parapet(item: Item, around: Surroundings) -> bool:
 def _is_exterior(item: Item) -> bool:
     if item.category_id.startswith(_OUTSIDE):
         return True
-    return item.category.family != "wall" and item.element.properties.get("IsExternal") is True
+    return item.category.family != "wall" and item.element.properties.get(EXTERNAL) is True
 
 
 def _flag(item: Item, field: str) -> bool | None:

@@ -40,17 +40,17 @@ class Element:
     global_id: str
     ifc_class: str
     lineage: frozenset[str] = frozenset()  # its class and every supertype
-    predefined_type: str = ""  # of the occurrence, else of the type; empty if undefined
+    predefined_type: str = ""  # of the type, else of the occurrence; empty if undefined
     name: str = ""
     description: str = ""
     object_type: str = ""
     type_name: str = ""
     type_class: str = ""  # such as IfcBoilerType, which alone tells the kind in IFC2X3
     systems: tuple[str, ...] = ()  # names and predefined types
-    classifications: tuple[str, ...] = ()  # "identification name" of each reference
+    classifications: tuple[str, ...] = ()  # "identification name" of each reference; a user-defined kind
     materials: tuple[str, ...] = ()
     layers: tuple[Layer, ...] = ()
-    properties: Properties = field(default_factory=dict)  # the exporter's, by name; occurrence over type
+    properties: Properties = field(default_factory=dict)  # those in `properties.py`; occurrence over type
     inputs: Properties = field(default_factory=dict)  # Seismic_Input on the occurrence
     type_inputs: Properties = field(default_factory=dict)
     container: "Level | None" = None

@@ -3,10 +3,10 @@
 import re
 
 from ifcseismic.model.element import Element
+from ifcseismic.model.properties import FAMILY
 
 _REVIT_NAME = re.compile(r"(.+):\d{5,}(?:[: ][^:]*)?")  # Family:Type:Id, and perhaps the number of a part
 _COUNTER = re.compile(r"(?::\d+|[ _#.-]+\d+)$")
-_FAMILY = ("Family Name", "Nombre de familia", "Family", "Familia", "Familie")
 
 
 def type_of(element: Element) -> str:
@@ -19,7 +19,7 @@ def type_of(element: Element) -> str:
         return (revit[1] if revit else _COUNTER.sub("", name)).strip() or name.strip() or element.ifc_class
     if element.object_type.endswith(f":{own}"):
         return element.object_type
-    for key in _FAMILY:
+    for key in FAMILY:
         if isinstance(value := element.properties.get(key), str):
             family = value.partition(":")[0].strip()
             return own if family in own else f"{family}:{own}"
