@@ -12,7 +12,9 @@ def test_spanish_in_each_page_that_excel_saves(page):
     assert decode(SPANISH.encode(page)) == SPANISH
 
 
-@pytest.mark.parametrize("written", ["500\xa0kg", "Nurse\u2019s desk – 2", "¡Ojo!", "5 µm", "Ø 50", "SEÑAL “A”"])
+@pytest.mark.parametrize(
+    "written", ["500\xa0kg", "Nurse\u2019s desk – 2", "¡Ojo!", "5 µm", "Ø 50", "SEÑAL “A”"]
+)
 def test_windows_punctuation_is_not_taken_for_another_page(written):
     assert decode(written.encode("cp1252")) == written
 
