@@ -20,6 +20,7 @@ _BACKED = 0.45 + SLACK  # the share of a face that a wall must cover
 _NO_WALLS = ("partition.cubicle", "appendage.fence")
 _NO_EDGES = (None, None, None, None)
 _FACES_OF_A_BOX = 12
+_DECIMALS = 5  # hides the noise of meshing, so that like walls are outlined once
 
 
 class Beside(NamedTuple):
@@ -42,6 +43,7 @@ class Walls:
     def __init__(self, items: Sequence[Item]) -> None:
         self._index = index_of([item for item in items if _is_wall(item)], STRAIGHT)
         self._elevations: dict[Item, _Elevation | None] = {}
+        self._fronts: dict[tuple[bytes, bytes], tuple[Any, Border]] = {}
 
     def __len__(self) -> int:
         return len(self._index)
@@ -123,13 +125,20 @@ class Walls:
             self._elevations[wall] = None
             mesh, box = wall.mesh, wall.drawn
             if mesh and box and len(mesh.faces) > _FACES_OF_A_BOX and box.size.depth <= STRAIGHT:
-                outline = plan_of(Mesh(local_points(mesh, box)[:, (0, 2, 1)], mesh.faces))
-                segments = segments_of(outline)
-                # Its own ends, head and foot meet other walls and floors.
-                rim = outline.convex_hull.boundary
-                inner = ~np.asarray(shapely.dwithin(rim, shapely.points(segments.mean(axis=1)), 0.01))
-                self._elevations[wall] = _Elevation(box, outline, Border(segments[inner]))
+                front = local_points(mesh, box)[:, (0, 2, 1)].round(_DECIMALS) + 0.0
+                shape = front.tobytes(), mesh.faces.tobytes()
+                if shape not in self._fronts:
+                    self._fronts[shape] = _front(Mesh(front, mesh.faces))
+                self._elevations[wall] = _Elevation(box, *self._fronts[shape])
         return self._elevations[wall]
+
+
+def _front(mesh: Mesh) -> tuple[Any, Border]:
+    """Its outline, and the edges of its openings. Its own ends, head and foot meet other walls and floors."""
+    outline = plan_of(mesh)
+    segments = segments_of(outline)
+    on_rim = shapely.dwithin(outline.convex_hull.boundary, shapely.points(segments.mean(axis=1)), 0.01)
+    return outline, Border(segments[~np.asarray(on_rim)])
 
 
 def _face(beside: Beside, box: Box) -> float:

@@ -4,8 +4,8 @@ import hashlib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
+from html import escape
 from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from ifcseismic.archives import DamageError, legal, pack, unpack
 
@@ -157,7 +157,7 @@ def _content_types(kinds: Mapping[str, str]) -> str:
 
 def _workbook(sheets: Sequence[Sheet]) -> str:
     entries = "".join(
-        f'<sheet name={quoteattr(sheet_name(sheet.name))} sheetId="{number}" r:id="rId{number}"/>'
+        f'<sheet name="{escape(sheet_name(sheet.name))}" sheetId="{number}" r:id="rId{number}"/>'
         for number, sheet in enumerate(sheets, 1)
     )
     # Excel needs this name to sort by a filter.
