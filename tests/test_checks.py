@@ -8,6 +8,7 @@ from checks_support import CATALOGUE, SLAB, Bench, component, declaration, ratio
 from codes_support import CUSTOM, SITES, fact
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from surfaces_support import frame, judged
 
 from ifcseismic.model.component import Host
 from ifcseismic.model.text import InputError
@@ -272,3 +273,25 @@ def test_more_load_never_lowers_a_ratio(benches, kind, factor, offset, z):
     ]
     for less, more in pairwise(rising):
         assert [key for key, ratio in less.items() if more[key] < ratio * (1 - 1e-9)] == []
+
+
+@pytest.mark.parametrize("code", ["asce7-22", "asce7-16"])
+@pytest.mark.parametrize(
+    ("category", "mass", "loose"),
+    [
+        ("D", 150, "needs_restraint"),
+        ("D", 8, "needs_restraint"),
+        ("C", 900, "needs_restraint"),
+        ("C", 8, "exempt"),
+    ],
+)
+def test_what_is_stated_to_be_unattached_is_not_exempt_as_positively_attached(code, category, mass, loose):
+    """ASCE 7-22 Table 13.1-1: only in category C is an item of up to 20 lb exempt without attachment."""
+    model = frame()
+    pumps = [
+        model.thing("mechanical.pump", (x, 0, 4), (0.6, 0.4, 0.9), Mass=mass, **stated)
+        for x, stated in ((0, {}), (3, {"Restraint": "none"}))
+    ]
+    site = f'sds = 0.4\ndesign_category = "{category}"\nrisk_category = "II"'
+    results = judged(model, code, site=site)
+    assert [results[pump].verdict.status for pump in pumps] == ["exempt", loose]

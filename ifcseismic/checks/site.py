@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ifcseismic.codes import AnyCode
+from ifcseismic.codes.component import attachment
 from ifcseismic.model.component import Host, Subject
 from ifcseismic.model.terms import Sourced, Step
 from ifcseismic.model.text import text
@@ -30,7 +31,9 @@ class Site:
     exemptions: tuple[Exemption, ...]  # the product's own, which come after the code's
 
     def exemption(self, subject: Subject) -> Exemption | None:
-        return self.code.exemption(subject) or best_rule(self.exemptions, subject, self._traits)
+        return self.code.exemption(subject) or best_rule(
+            self.exemptions, subject, self._traits | attachment(subject)
+        )
 
     @cached_property
     def _traits(self) -> dict[str, str]:

@@ -7,7 +7,13 @@ from functools import cached_property
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from ifcseismic.codes import profiles
-from ifcseismic.codes.component import component_period, support_heights, total_mass, with_flexibility
+from ifcseismic.codes.component import (
+    attachment,
+    component_period,
+    support_heights,
+    total_mass,
+    with_flexibility,
+)
 from ifcseismic.codes.displacement import relative_displacement
 from ifcseismic.codes.lookup import Lookup
 from ifcseismic.codes.mapping import CodeMapping, Row, T, V
@@ -340,7 +346,7 @@ class Code(ABC, Generic[S, V, T]):
 
     def exemption(self, subject: Subject) -> Exemption | None:
         subject = with_flexibility(subject, component_period(subject))
-        return self._exemptions.best(subject, self.traits(subject))
+        return self._exemptions.best(subject, self.traits(subject) | attachment(subject))
 
     def _support(self, z: Sourced, z_top: float | None) -> Support:
         """Held at two levels: the mean of their accelerations, or that at mid-height if it is larger."""

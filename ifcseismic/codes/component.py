@@ -14,6 +14,11 @@ def total_mass(mass: Sourced, carried: float) -> Term:
     return own + measured("mc", carried, "mass", text("what rests on it")) if carried else own
 
 
+def attachment(subject: Subject) -> dict[str, str]:
+    """The trait that exemptions ask about. Attachment is presumed unless the user denies it."""
+    return {"attached": "no" if subject.unattached else "yes"}
+
+
 def support_heights(z: Sourced, z_top: float) -> tuple[Step, Step, Step]:
     """Foot, top and mean, for a component held at two levels."""
     foot = given("z_foot", z, "length")

@@ -1,6 +1,6 @@
 """A nonstructural component: an element with the facts that its checks need."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ifcseismic.model.element import Element, Scalar
@@ -90,6 +90,7 @@ class Subject:
     z_top: float | None = None  # of the upper support, if attached at two levels
     crosses_joint: bool = False
     restraint: str | None = None  # name of the declared detail
+    unattached: bool = False  # stated to have none
     host: Host | None = None  # slab below or above
     wall: Wall | None = None
     drop: float = 0.0  # from the slab above to the top of an overhead component
@@ -125,6 +126,11 @@ class Component:
     assumptions: tuple[Text, ...] = ()
     stated: tuple[tuple[str, Scalar], ...] = ()  # the facts that the user gave, by field
     exposed: tuple[Exposed, ...] = ()  # columns and exits within its reach
+
+    def __post_init__(self) -> None:
+        # A run without braces still hangs from its supports, which is all that its exemptions ask.
+        if self.subject.family == "discrete" and ("Restraint", "none") in self.stated:
+            self.subject = replace(self.subject, unattached=True)
 
 
 @dataclass(frozen=True, slots=True)
