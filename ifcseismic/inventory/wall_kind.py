@@ -9,6 +9,7 @@ from ifcseismic.project.categories import Catalogue
 THINNEST_BEARING = 0.095  # no wall under a nominal 100 mm is taken for structure
 _SURELY_BEARING = 0.145  # reinforced concrete from a nominal 150 mm is structure whatever its flag
 _THICKEST_FINISH = 0.05
+_THINNEST_SKIN = 0.0145  # insulation between two such coats is a wall of its own
 _THINNEST_CORE = 0.045  # thinner masonry or concrete is a facing
 _THICKEST_VENEER = 0.125  # more masonry than one brick leaf is a wall, and the studs only line it
 _CATEGORIES = {  # by construction: inside, outside
@@ -42,7 +43,7 @@ class WallJudge:
         if construction == "finish":
             thin = thickness is not None and thickness <= _THICKEST_FINISH
             # A thick wall named after its plaster has a core that the model does not name.
-            if thin or (material == "insulation" and evidence.layers):
+            if thin or (material == "insulation" and evidence.layers and not self._has_skins(evidence)):
                 return Classification(None, "finish", rule)
         outside = evidence.external or ("exterior" in roles and "interior" not in roles)
         # Exporters mark every wall of a type as external by default; a name is deliberate.
@@ -51,6 +52,13 @@ class WallJudge:
         if outside and construction == "concrete" and "precast" in roles:
             category = "facade.panel"
         return Classification(category, None, rule, _doubt(evidence.load_bearing, roles, construction))
+
+    def _has_skins(self, evidence: Evidence) -> bool:
+        return all(
+            layer.thickness >= _THINNEST_SKIN
+            and "insulation" not in materials_in(layer.material, self._catalogue)[:1]
+            for layer in (evidence.layers[0], evidence.layers[-1])
+        )
 
     def _construction(self, evidence: Evidence) -> tuple[str, str]:
         """How it is built, and the material that shows it. Layers outrank materials, and those the name."""
