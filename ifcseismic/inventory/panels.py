@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -11,13 +12,15 @@ import shapely
 from ifcseismic.inventory import elevations
 from ifcseismic.inventory.constructions import Constructions, whole_thickness
 from ifcseismic.inventory.elevations import Span
-from ifcseismic.inventory.items import Item
+from ifcseismic.inventory.items import DIMENSIONS, Item
 from ifcseismic.inventory.shape import SLACK, axes, outlines, plan_of, snapped
 from ifcseismic.inventory.solids import index_of
 from ifcseismic.inventory.surroundings import Fabric, Surroundings
+from ifcseismic.inventory.wall_heads import Heads
 from ifcseismic.inventory.walls import STRAIGHT
 from ifcseismic.model.building import LEVEL_TOLERANCE, Building
 from ifcseismic.model.component import Box, Size, Subject
+from ifcseismic.model.element import Mesh
 from ifcseismic.model.surfaces import MASONRY, Bay, Captive, Panel
 
 _TOUCHING = 0.005
@@ -29,6 +32,8 @@ _FINISHES = 0.15 + SLACK  # a wall that rises no further past its floor has no o
 _CAVITY = 0.06
 _FLAT = 0.3  # lower glazing that is deeper than it is high lies flat
 _ASSUMED_SLAB = 0.2
+_SOLID_EDGE = 0.75  # of its height; a beam's notch leaves more, and a door less
+_SECTIONS = (0.31, 0.43, 0.57)  # shares of its height at which doors and windows are
 
 
 class Contact(NamedTuple):
@@ -63,6 +68,7 @@ class Panels:
         frame = [item for item in structure if item.element.is_a("IfcColumn", "IfcWall")]
         self._uprights = index_of([*walls, *frame], STRAIGHT)
         self._beams = index_of([item for item in structure if item.element.is_a("IfcBeam")], 1.0)
+        self._heads = Heads({item: found[item] for item in walls}, fabric.slabs, self._beams)
         boxes = [found[item].box for item in walls]
         spans = [(box.bottom + 0.1, box.top + 0.1) for box in boxes]
         asked, hit = self._uprights.pairs(outlines(boxes, _WIDEST_JOINT, _CAVITY), spans)
@@ -105,55 +111,81 @@ class Panels:
             measured = Measured(
                 measured.panel._replace(headroom=max(snapped(over[0], 2), 0.0) if over else None)
             )
-        return measured._replace(panel=_as_stated(item, measured.panel))
+        return measured._replace(panel=_as_stated(item, measured.panel, size))
 
     def _is_heavy(self, item: Item) -> bool:
         return item not in self._built or self._built[item][0] in MASONRY
 
+    def reaches_structure(self, item: Item) -> bool:
+        """Whether the structure meets its top, and the user does not deny it."""
+        met = self._heads.holds(item) or self._heads.holds_in_part(item)
+        return met and _stated_supports(item) not in ("base", "sides")
+
     def _placed(self, item: Item, subject: Subject, around: Surroundings, panel: Panel) -> Measured:
-        box = item.box or around.box
-        held = around.head is not None and subject.group != "appendage"
-        foot = max(box.bottom, around.floor) if box.top > around.floor + _LOWEST_CAPTOR else box.bottom
-        head = min(box.top, around.head) if held and around.head is not None else box.top
-        floors = self._floors_passed(box, foot, head)
-        height = snapped(max(float(np.diff([foot, *floors, head]).max()), 0.01))
-        panel = panel._replace(
-            held=held,
-            height=height,
-            footed=around.gap <= LEVEL_TOLERANCE + SLACK,
-            floors=tuple(snapped(z - self._building.base.value) for z in floors),
-            overhang=snapped(box.top - head) if box.top - head > _FINISHES else 0.0,
-            headroom=None if held or subject.group == "appendage" else _headroom(around, box),
-        )
-        if item.resized or item.mesh is None:
+        """Stated dimensions correct its box. Its openings, and the columns beside it, stay as drawn."""
+        box, drawn = item.box or around.box, around.box
+        outline = self._fabric.walls.outline(item)
+        panel, head = self._spanned(item, subject, around, panel, outline)
+        if item.mesh is None:
             return Measured(panel)
         whole = whole_thickness(item, box.size)
-        if box.size.depth > min(1.5 * whole + 0.02, STRAIGHT):  # curved, folded or leaning
-            leaning = elevations.leans(item.mesh)
-            length = panel.length if leaning else max(snapped(plan_of(item.mesh).length / 2, 2), panel.length)
-            straight = box.size.depth <= STRAIGHT and not leaning
-            panel = panel._replace(length=length, bays=(Bay(length, 0),), leaning=leaning)
-            if not straight:
-                return self._with_columns(item, around, panel, None)
-        outline = self._fabric.walls.outline(item)
+        restated = (box.size.width, box.size.height) != (drawn.size.width, drawn.size.height)
+        around = replace(around, box=drawn._replace(size=drawn.size._replace(height=box.size.height)))
+        if drawn.size.depth > min(1.5 * whole + 0.02, STRAIGHT):  # curved, folded or leaning
+            leaning = elevations.leans(item.mesh) and not item.facts.keys() >= set(DIMENSIONS)
+            length = panel.length
+            if not (leaning or restated):
+                length = max(snapped(plan_of(item.mesh).length / 2, 2), length)
+            panel = panel._replace(length=length, leaning=leaning)
+            if leaning or drawn.size.depth > STRAIGHT:
+                bay = Bay(length, 0, _crowding_of_sections(item.mesh, drawn))
+                return self._with_columns(item, around, panel._replace(bays=(bay,)), None)
         openings = elevations.openings_of(outline)
-        supports = [c.span for c in self._contacts.get(item, ()) if self._supports(c, box, head, height)]
-        if "Gap" in item.facts and "Supports" not in item.facts:
-            supports = []
+        parted = restated or ("Gap" in item.facts and "Supports" not in item.facts)
+        contacts = () if parted else self._contacts.get(item, ())
+        supports = [c.span for c in contacts if self._supports(c, box, head, panel.height)]
+        supports = [span for span in supports if _is_solid_at(outline, span, box, head)]
+        bays = elevations.bays_of(drawn.size.width, panel.height, supports, openings)
         panel = panel._replace(
-            bays=tuple(elevations.bays_of(box.size.width, height, supports, openings)),
+            bays=(bays[0]._replace(length=panel.length),) if restated else tuple(bays),
             opening=snapped(max((right - left for left, right in openings), default=0.0), 2),
         )
         if outline is not None and outline.area > 0 and subject.mass and subject.mass.source == "authored":
-            panel = panel._replace(area=snapped(outline.area, 2) or panel.area)
+            solid = outline.area / (drawn.size.width * drawn.size.height)
+            panel = panel._replace(area=snapped(solid * panel.area, 2) or panel.area)
         if panel.construction in MASONRY:
-            return self._with_columns(item, around, panel, outline)
+            return self._with_columns(item, around, panel, _lowered(outline, box.size.height))
+        if restated:
+            return Measured(panel)
         if self._is_boxed_in(item, box):
             panel = panel._replace(bays=(Bay(snapped(box.size.width, 2), 2),))
         return Measured(panel, backing=self._backing(item, box, whole))
 
-    def _floors_passed(self, box: Box, foot: float, head: float) -> list[float]:
-        """Those whose slab comes to the middle of the wall."""
+    def _spanned(
+        self, item: Item, subject: Subject, around: Surroundings, panel: Panel, outline: object
+    ) -> tuple[Panel, float]:
+        """With its spans and what holds them, and the elevation at which the last one ends."""
+        box, free = item.box or around.box, subject.group == "appendage"
+        held = not free and self._heads.holds(item)
+        foot = max(box.bottom, around.floor) if box.top > around.floor + _LOWEST_CAPTOR else box.bottom
+        head = min(box.top, around.head) if held and around.head is not None else box.top
+        overhang = box.top - head
+        if overhang > _FINISHES and (sloping := self._heads.under_slope(item, box, outline)):
+            head, overhang = max(head, sloping[0]), sloping[1]
+        floors = self._floors_passed(item, box, foot, head)
+        spanned = panel._replace(
+            held=held,
+            held_in_part=not free and self._heads.holds_in_part(item),
+            height=snapped(max(float(np.diff([foot, *floors, head]).max()), 0.01)),
+            footed=around.gap <= LEVEL_TOLERANCE + SLACK,
+            floors=tuple(snapped(z - self._building.base.value) for z in floors),
+            overhang=snapped(overhang) if overhang > _FINISHES else 0.0,
+            headroom=None if held or free else _headroom(around, box),
+        )
+        return spanned, head
+
+    def _floors_passed(self, item: Item, box: Box, foot: float, head: float) -> list[float]:
+        """Those whose slab comes to the middle of the wall, and holds the rest of it too."""
         levels = [
             s.elevation for s in self._building.storeys if foot + 1 + SLACK < s.elevation < head - 1 - SLACK
         ]
@@ -162,7 +194,9 @@ class Panels:
         points = shapely.points([(box.x, box.y)] * len(levels))
         reach = min(box.size.depth, STRAIGHT) / 2 + _CAVITY
         near = self._fabric.slabs.index.near(points, [(z - 0.3, z) for z in levels], reach)
-        return [z for i, z in enumerate(levels) if any(not slab.finish for slab in near.get(i, ()))]
+        met = [z for i, z in enumerate(levels) if any(not slab.finish for slab in near.get(i, ()))]
+        span = float(np.diff([foot, *met, head]).max())
+        return [z for z in met if self._heads.holds_at(item, z, span)]
 
     def _supports(self, contact: Contact, box: Box, head: float, height: float) -> bool:
         """A column, or a heavy wall across it, that touches it over nearly its whole height."""
@@ -277,14 +311,50 @@ def _headroom(around: Surroundings, box: Box) -> float | None:
     return max(snapped(soffit - box.top, 2), 0.0)
 
 
-def _as_stated(item: Item, panel: Panel) -> Panel:
-    if "Supports" not in item.facts:
+def _is_solid_at(outline: Any, support: Span, box: Box, head: float) -> bool:
+    """Whether it meets a column or a return wall with masonry, and not with an opening."""
+    end = box.size.width / 2 - 0.02
+    solid = elevations.solid_ranges(outline, min(max(sum(support) / 2, -end), end), box.size.height)
+    return sum(high - low for low, high in solid) >= _SOLID_EDGE * (head - box.bottom) - SLACK
+
+
+def _lowered(outline: Any, height: float) -> Any:
+    if outline is None or outline.is_empty or outline.bounds[3] <= height + 0.001:
+        return outline
+    return shapely.clip_by_rect(outline, outline.bounds[0] - 1, -1, outline.bounds[2] + 1, height)
+
+
+def _crowding_of_sections(mesh: Mesh, box: Box) -> float:
+    """For a wall that has no front view: its whole length over what its openings leave."""
+    solid = min(_section_length(mesh, box.bottom + share * box.size.height) for share in _SECTIONS)
+    return max(snapped(plan_of(mesh).length / solid, 1), 1.0) if solid > 0 else 1.0
+
+
+def _section_length(mesh: Mesh, z: float) -> float:
+    """Of the lines in which a level plane cuts the surface."""
+    starts = mesh.vertices[mesh.faces] - (0.0, 0.0, z)
+    ends = starts[:, (1, 2, 0)]
+    crossing = (starts[:, :, 2] > 0) != (ends[:, :, 2] > 0)  # two sides of a triangle, or none
+    starts, ends = starts[crossing], ends[crossing]
+    points = starts + (ends - starts) * starts[:, 2:] / (starts[:, 2:] - ends[:, 2:])
+    return float(np.linalg.norm(points[::2] - points[1::2], axis=1).sum())
+
+
+def _stated_supports(item: Item) -> str | None:
+    return str(item.facts["Supports"].value) if "Supports" in item.facts else None
+
+
+def _as_stated(item: Item, panel: Panel, size: Size) -> Panel:
+    supports = _stated_supports(item)
+    if supports is None:
         return panel
-    supports = item.facts["Supports"].value
     sides = 2 if supports in ("sides", "all") else 0
     held = supports in ("top", "all")
+    if panel.floors and not held:  # nor do the floors that it passes hold it
+        panel = panel._replace(height=size.height, floors=(), overhang=0.0)
     return panel._replace(
         held=held,
+        held_in_part=False,
         bays=tuple(sorted({bay._replace(sides=sides) for bay in panel.bays})),
         stated=True,
         headroom=0.0 if panel.held else panel.headroom,

@@ -47,7 +47,7 @@ class Surfaces:
         self._hosts = hosts
         self._panels = Panels(everything, found, Constructions(catalogue, hosts), fabric, building)
         structure = [i for i in everything if i.kind.excluded and i.element.is_a("IfcWall", "IfcColumn")]
-        held = [i for i, s in found.items() if i.category.family == "wall" and s.head is not None]
+        held = [i for i in found if i.category.family == "wall" and self._panels.reaches_structure(i)]
         self._enclosing = index_of(
             [*(i for i in structure if i.kind.excluded == "structure"), *held], STRAIGHT
         )
@@ -102,7 +102,8 @@ class Surfaces:
         loads: dict[Element, list[Load]] = defaultdict(list)
         for item, component in by_item.items():
             subject, around = component.subject, self._found.get(item)
-            if subject.family != "discrete" or around is None:
+            weighed = subject.family == "discrete" or (subject.family == "unknown" and subject.mass)
+            if not weighed or around is None:
                 continue
             tied = item.category.holds in ("wall_tie", "strap") and around.box.size.height > _TIED_FROM
             if subject.mounting == "ceiling" and around.ceiling:

@@ -118,11 +118,11 @@ class Walls:
         return bool(shapely.intersection(line, elevation.outline).length >= _BACKED * face)
 
     def _elevation(self, wall: Item) -> _Elevation | None:
-        """None for a wall that has no openings or is not straight."""
+        """None for a wall that is a plain box or is not straight."""
         if wall not in self._elevations:
             self._elevations[wall] = None
             mesh, box = wall.mesh, wall.drawn
-            if mesh and box and len(mesh.faces) > _FACES_OF_A_BOX and box.size.depth <= STRAIGHT:
+            if mesh and box and box.size.depth <= STRAIGHT and not _is_plain(mesh, box):
                 outline = plan_of(Mesh(local_points(mesh, box)[:, (0, 2, 1)], mesh.faces))
                 segments = segments_of(outline)
                 # Its own ends, head and foot meet other walls and floors.
@@ -130,6 +130,15 @@ class Walls:
                 inner = ~np.asarray(shapely.dwithin(rim, shapely.points(segments.mean(axis=1)), 0.01))
                 self._elevations[wall] = _Elevation(box, outline, Border(segments[inner]))
         return self._elevations[wall]
+
+
+def _is_plain(mesh: Mesh, box: Box) -> bool:
+    """A rectangle from the front. Its ends may be mitred."""
+    if len(mesh.faces) != _FACES_OF_A_BOX:
+        return False
+    width, depth, height = box.size
+    inset = (width / 2, height / 2) - abs(local_points(mesh, box)[:, ::2] - (0.0, height / 2))
+    return bool((inset <= (2 * depth, 0.01)).all())
 
 
 def _face(beside: Beside, box: Box) -> float:

@@ -47,6 +47,7 @@ class Panel(NamedTuple):
     thickness: Sourced  # of the masonry without plaster, or of the studs
     held: bool = False  # at its top
     bays: tuple[Bay, ...] = ()
+    held_in_part: bool = False  # the structure meets too little of its top to hold it
     stated: bool = False  # the user vouches for its supports
     footed: bool = True  # it stands on a floor
     floors: tuple[float, ...] = ()  # heights above the base of those that it passes

@@ -36,6 +36,10 @@ def standing_assumptions(case: Case, passes: bool) -> Iterator[Text]:
         )
     if not panel.footed:
         yield text("It does not stand on a floor, and what carries its foot is not known. State Supports.")
+    if panel.held_in_part:
+        yield text(
+            "No slab or beam is modelled over a long stretch of its top. If it is held, state Supports."
+        )
     if passes and not panel.stated:
         loading = case.loading()
         force = loading.anchors.value * strips.reaction(case, None, STRIP).value
@@ -102,6 +106,8 @@ def _of_wall(case: Case, detail: SurfaceDetail | None) -> Iterator[Text]:
         yield text("Overturning and sliding of its footing, for which E.070 31.6 asks factors of 2 and 1.5")
     if detail and detail.brace:
         yield text("The rail along its top, between the braces")
+    if detail and panel.held_in_part:
+        yield text("The member that takes its top fixings where no slab or beam is modelled")
     if panel.opening:
         yield (
             text("The jamb studs and headers of its openings")
