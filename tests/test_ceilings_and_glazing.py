@@ -15,11 +15,11 @@ BRACED = HUNG | {"brace": "L50", "brace_spacing": "2.4 m", "bracket": "L75"}
 PANEL = {"kind": "cladding", "fastener": "adhesive-M16x140", "fastener_spacing": "400 mm", "bracket": "L100"}
 
 
-def room(side, walls=3.8, category="ceiling.suspended", **inputs):
+def room(side, walls=3.8, category="ceiling.suspended", supports="", **inputs):
     model = frame()
     for x, y, turn in ((0, 1, 0), (0, -1, 0), (1, 0, 90), (-1, 0, 90)) if walls else ():
         reach = side / 2 + 0.06
-        wall(model, DRYWALL, side, walls, (x * reach, y * reach, 4), heading=turn)
+        wall(model, DRYWALL, side, walls, (x * reach, y * reach, 4), heading=turn, Supports=supports)
     return model, model.thing(category, (0, 0, 6.8), (side, side, 0.02), **inputs)
 
 
@@ -34,6 +34,7 @@ def ceiling(side, detail=None, code="asce7-16", **keys):
         (3.6, {}, "exempt"),  # 144 ft2 is 3.658 m square
         (3.7, {}, "needs_restraint"),
         (3.6, {"walls": 2.9}, "needs_restraint"),
+        (3.6, {"supports": "base"}, "needs_restraint"),
         (3.6, {"Mass": 900}, "needs_restraint"),
         (8.0, {"category": "ceiling.board"}, "exempt"),
         (8.0, {"category": "ceiling.board", "walls": 0}, "needs_restraint"),
@@ -117,9 +118,9 @@ def test_asce_takes_its_row_for_the_fasteners_of_a_facade():
     assert verdict.restraint.shear.value == pytest.approx(0.6 * (1 + 2 * 6 / 12) * 1.25 / 1.0 * 100 * G)
 
 
-@pytest.mark.parametrize("height", [2.0, 4.0])
-def test_a_stair_or_one_of_its_flights_slides_half_as_much_again_as_the_storey(height):
-    keys = {"category": "appendage.stair", "size": (4, 1.2, height), "at": (0, 0, 4)}
+@pytest.mark.parametrize(("foot", "height"), [(4, 2.0), (4, 2.2), (6, 2.0), (4, 4.0)])
+def test_a_stair_or_one_of_its_flights_slides_half_as_much_again_as_the_storey(foot, height):
+    keys = {"category": "appendage.stair", "size": (4, 1.2, height), "at": (0, 0, foot)}
     assert check(thing(**keys), "gap").demand.value == pytest.approx(1.5 * 1.5 * 0.01 * 4)
     assert [thing(**keys, **more).status for more in ({}, {"Gap": "80 mm"}, {"Gap": "90 mm"})] == [
         "needs_restraint", "fail", "pass",
@@ -161,6 +162,39 @@ def test_a_ceiling_whose_drop_is_unknown_is_not_taken_as_fixed_to_the_slab():
     assert "unbraced_area" in failed(judged(model, extra=declaration(**HUNG))[element].verdict)
 
 
-def test_a_panel_lower_than_its_storey_moves_with_the_slabs_that_hold_it():
-    verdict = thing("facade.panel", (4, 0.05, 3.0), at=(0, 0, 4), Gap="50 mm")
+@pytest.mark.parametrize(("foot", "height"), [(4, 3.0), (6, 1.8)])
+def test_a_panel_lower_than_its_storey_moves_with_the_slabs_that_hold_it(foot, height):
+    verdict = thing("facade.panel", (4, 0.05, height), at=(0, 0, foot), Gap="50 mm")
     assert check(verdict, "gap").demand.value == pytest.approx(1.5 * 0.01 * 4)
+
+
+def test_a_panels_fixings_carry_what_hangs_on_it():
+    model = frame()
+    element = model.thing("facade.panel", (0, 0, 4), (4, 0.1, 3.8), Mass=500, Restraint="D")
+    model.thing("furniture.cabinet", (0, 0.25, 5.5), (1, 0.4, 0.7), Mass=200, Mounting="wall")
+    verdict = judged(model, extra=declaration(**PANEL))[element].verdict
+    force = 0.6 * (1 + 2 * 6 / 12) * 1.25 / 1.0 * (500 / 4 + 200 / 1) * 0.4 * G
+    assert check(verdict, "steel_shear").demand.value == pytest.approx(force)
+
+
+def test_a_stated_mass_is_not_spread_over_more_railing_than_there_may_be():
+    straight, corner = (
+        thing("appendage.railing", size, at=(0, 0, 12), Mass=1500) for size in ((10, 0.05, 1), (5, 5, 1))
+    )
+    assert straight.status == corner.status == "not_checked"
+
+
+def test_the_upright_face_of_a_bulkhead_is_not_a_small_ceiling():
+    model = frame()
+    wall(model, DRYWALL, 6, at=(0, 0.08, 4))
+    element = model.thing("ceiling.board", (0, 0, 6.5), (6, 0.025, 1.2))
+    assert judged(model)[element].verdict.status == "not_checked"
+
+
+@pytest.mark.parametrize(("category", "problem"), [("glazing.window", "joint"), ("facade.panel", "gap")])
+def test_neither_clearance_nor_drift_capacity_bridges_a_seismic_joint(category, problem):
+    model = frame()
+    element = model.thing(category, (0, 0, 1), (1.2, 0.06, 1.8), Gap="10 mm", DriftCapacity=0.05)
+    joint = '[[building.joints]]\nstart = ["0 m", "-5 m"]\nend = ["0 m", "5 m"]\n'
+    verdict = judged(model, extra=joint, drift=0.002)[element].verdict
+    assert (verdict.status, verdict.problem) == ("fail", problem)

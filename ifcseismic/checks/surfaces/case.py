@@ -137,7 +137,10 @@ class Case:
             note = text("{rate} of its face, as a stud wall", rate=Quantity(rate, "area_mass"))
             subject = subject if subject.group == "appendage" else replace(subject, category=light)
         else:
-            added = max((detail.thickness or 0.0) - self.panel.thickness.value, 0.0) * _BARE_MASONRY
+            rebuilt = detail.thickness or 0.0
+            added = max(rebuilt - self.panel.thickness.value, 0.0) * _BARE_MASONRY
+            if self.panel.construction == "weak":  # the new units may be heavier than the old
+                added = max(added, rebuilt * _BARE_MASONRY - self.area_mass)
             rate = (self.area_mass + added) * self.tables.walls.judgements.added_weight
             note = text("{rate} of its face, with grout or concrete", rate=Quantity(rate, "area_mass"))
         return replace(subject, mass=Sourced(rate * self.panel.area, "assumed", note))
@@ -196,11 +199,24 @@ class Case:
     def _top(self) -> float:
         """The level of its upper support. A wall that stops short is held from the floor over it."""
         top = self.subject.z_top
+        if self.subject.family == "stair" and top is not None:  # a flight may end at a landing
+            over = (f.height for f in self.site.code.structure.floors if f.height >= top - LEVEL_TOLERANCE)
+            return max(top, next(over, top))
         if self.is_framed_or_laid:
             short = not self.panel.held or self.panel.headroom is not None
         else:  # a panel is anchored to the slabs, and a veneer to its wall
             short = self.subject.family == "wall" and self.subject.category != "facade.veneer"
         return self._floor_over if top is None else max(top, self._floor_over) if short else top
+
+    def _foot(self, z: float) -> float:
+        """What starts part of the way up a storey is carried by the floor under it, and moves with that."""
+        subject, floors = self.subject, [floor.height for floor in self.site.code.structure.floors]
+        on_wall = subject.family == "glazing" or (
+            subject.category == "facade.veneer" and not self.is_framed_or_laid
+        )
+        if on_wall or any(z + REACH < floor < self._top - REACH for floor in floors):
+            return z
+        return min(z, max((floor for floor in floors if floor <= z + REACH), default=z))
 
     @cached_property
     def movement(self) -> tuple[Step, Step]:
@@ -208,7 +224,7 @@ class Case:
         subject = self.subject
         assert subject.z
         floors = subject.surface.floors if isinstance(subject.surface, Panel) else ()
-        foot, top = subject.z.value, self._top
+        foot, top = self._foot(subject.z.value), self._top
         passed = [f.height for f in self.site.code.structure.floors if foot + REACH < f.height < top - REACH]
         moved = max((self._moved(*span) for span in pairwise((foot, *floors, top))), key=float)
         storeys = list(pairwise((foot, *passed, top)))

@@ -19,6 +19,7 @@ from ifcseismic.project.surface_tables import Waiver
 _FLUSH = 0.15  # a shorter drop leaves no room for braces, and the hangers' anchors take the force
 USUAL_DROP = 1.2
 _SHORTEST_HANGER = 0.3
+_DEEPEST_STRIP = 0.3  # a lower upright piece is a trim
 _RECTANGULAR = 0.8  # of its box
 
 
@@ -35,6 +36,12 @@ def waiver(case: Case) -> Waiver | None:
 
 def _depth(case: Case) -> float:
     return case.subject.size.height if case.subject.size else 0.0
+
+
+def is_upright(case: Case) -> bool:
+    """Such as the face of a bulkhead. Its plan then tells neither its area nor its weight."""
+    size = case.subject.size
+    return size is not None and size.height > max(size.depth, _DEEPEST_STRIP)
 
 
 def is_flush(case: Case) -> bool:

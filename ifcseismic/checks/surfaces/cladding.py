@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 
 from ifcseismic.checks.members import listed
-from ifcseismic.checks.surfaces import fixings
-from ifcseismic.checks.surfaces.case import NO_GAP, SLACK, Case, Stage, chosen
+from ifcseismic.checks.surfaces import fixings, strips
+from ifcseismic.checks.surfaces.case import NO_GAP, RULE, SLACK, Case, Stage, chosen, lacking
 from ifcseismic.checks.surfaces.fixings import Seat
 from ifcseismic.mechanics.panels import glass_contact
 from ifcseismic.model.component import Host
@@ -50,6 +50,10 @@ def movement_checks(case: Case, detail: SurfaceDetail | None) -> Iterator[Check]
     subject, tables, gap = case.subject, case.tables.movement, case.gap(detail)
     moved, drift = case.movement
     pane = case.panel.pane if subject.family == "glazing" else None
+    if pane and subject.crosses_joint:
+        wanted = text("glazing that stops at the building's joint; divide it there")
+        yield lacking("joint", text("Break at the seismic joint"), wanted, RULE)
+        return
     row = tables.glass if pane else tables.stair if subject.family == "stair" else tables.cladding
     factor, floor = listed(row, "kD", row.factor, "number"), listed(row, "D_min", row.least, "detail")
     if pane:
@@ -62,7 +66,7 @@ def movement_checks(case: Case, detail: SurfaceDetail | None) -> Iterator[Check]
         height, racked = (moved / drift).named("hd", "length"), (factor * moved).named("D0", "detail")
         needed = greatest(racked, floor).named("D_req", "detail")
         ways = [Check("gap", text("Movement that its joint allows"), needed, gap or NO_GAP, row.clause)]
-    if stated := subject.drift_capacity:
+    if (stated := subject.drift_capacity) and not subject.crosses_joint:
         tolerated = (given("drift_max", stated._replace(value=stated.value * SLACK)) * height).named(
             "D_max", "detail"
         )
@@ -83,7 +87,8 @@ def _fixing_checks(case: Case, detail: SurfaceDetail) -> Iterator[Check]:
         if detail.spacing and case.subject.category == VENEER
         else height
     )
-    dead = (loading.weight * pitch * rows).named("Wf", "force", note=text("the weight on one fixing"))
+    own, hung = loading.weight * pitch * rows, strips.hung_weight(case, pitch)
+    dead = (own + hung if hung else own).named("Wf", "force", note=text("the weight on one fixing"))
     demand = loading.demand
     shaken = demand.combination.dead_high + demand.combination.earthquake * demand.vertical / demand.weight
     heavy = (dead * greatest(shaken, 1.4)).named("W_max", "force")

@@ -82,6 +82,11 @@ def _bending(case: Case, detail: SurfaceDetail | None, bays: tuple[Bay, ...], he
         moment += hung * (share * loading.coefficient * lever + arm) if lever else whole or 0.0
     if case.is_held(detail) and panel.overhang and not confined:
         moment = greatest(moment, share * strips.overhang_moment(case, detail) * STRIP)
+    elif case.is_held(detail) and panel.overhang:
+        m, a, edges = coefficient_of(table, bays[0], panel.overhang, held=True)
+        side = measured("a_o", a, "length", text("above its top support"))
+        pressure = share * case.overhang_pressure(detail)
+        moment = greatest(moment, tabulated("m_o", m, table.clause, note=edges) * pressure * STRIP * side**2)
     modulus = STRIP * case.thickness(detail) ** 2 / 6
     if standard.net_section and (panel.construction != "solid" or (detail and detail.thickness)):
         net = case.tables.walls.judgements.hollow_section

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifcseismic.checks.surfaces.case import SLACK, Case
+from ifcseismic.checks.surfaces.case import NO_GAP, SLACK, Case
 from ifcseismic.model.results import Check
 from ifcseismic.model.terms import G, Step, Term, given, greatest, measured, tabulated
 from ifcseismic.model.text import text
@@ -77,12 +77,14 @@ def movement_checks(case: Case, detail: SurfaceDetail | None) -> Iterator[Check]
             tolerated = given("drift_max", stated._replace(value=stated.value * SLACK))
         else:
             tolerated = tabulated("drift_max", row.drift * SLACK, row.clause)
-        ways = [
-            Check("drift", text("Drift that it tolerates"), drift, tolerated, tolerated.clause or _MOVEMENT)
-        ]
-        if gap:
-            ways.append(Check("gap", text("Gap to the structure"), moved, gap, _MOVEMENT, detailing=True))
-        yield min(ways, key=lambda check: check.severity)
+        racked = Check(
+            "drift", text("Drift that it tolerates"), drift, tolerated, tolerated.clause or _MOVEMENT
+        )
+        parted = Check("gap", text("Gap to the structure"), moved, gap or NO_GAP, _MOVEMENT, detailing=True)
+        if case.subject.crosses_joint:  # a joint opens and closes, which no tolerance of drift allows for
+            yield parted
+        else:
+            yield min((racked, parted), key=lambda check: check.severity) if gap else racked
     if panel.captive and not framed:
         drawn = measured("gap", panel.captive.gap * SLACK, "detail", text("to the column, as drawn"))
         yield Check("captive_column", text("Gap to a column"), case.movement[0], gap or drawn, CAPTIVE, True)

@@ -96,6 +96,9 @@ def _refusal(case: Case, demand: Demand) -> Verdict | None:
     subject = case.subject
     if subject.size is None or (subject.surface is None and subject.family not in ("stair", "railing")):
         return not_checked("no_size", text("It has no shape; state Width, Depth and Height."), demand)
+    if subject.family == "ceiling" and ceilings.is_upright(case):
+        reason = text("It is upright, so it is no ceiling. State its Category, such as partition.light.")
+        return not_checked("construction", reason, demand)
     if subject.family != "wall":
         return None
     if case.panel.leaning:
@@ -128,14 +131,15 @@ def _waiver(case: Case) -> Part | None:
     panel, low, lining = case.panel, tables.low_partitions, tables.linings
     if panel.construction not in ("studs", "other"):
         return None
-    if panel.backed and lining.enabled and case.area_mass <= lining.heaviest:
+    mass = case.area_mass + panel.linings
+    if panel.backed and lining.enabled and mass <= lining.heaviest:
         return lining
     casing = tables.casings
     boxed = all(bay.sides == 2 for bay in panel.bays) and panel.length <= (casing.longest or math.inf)
-    if boxed and casing.enabled and case.area_mass <= casing.heaviest:
+    if boxed and casing.enabled and mass <= casing.heaviest:
         return casing
     stands_low = panel.footed and not panel.held and panel.height <= (low.tallest or math.inf)
-    return low if stands_low and low.enabled and case.area_mass <= low.heaviest else None
+    return low if stands_low and low.enabled and mass <= low.heaviest else None
 
 
 def _exempt(rule: Part, demand: Demand, *checks: Check) -> Verdict:
@@ -145,11 +149,14 @@ def _exempt(rule: Part, demand: Demand, *checks: Check) -> Verdict:
 
 def _railing(case: Case, demand: Demand) -> Verdict:
     """The earthquake acts at half its height, and people at its top."""
-    row, size = case.tables.walls.railings, case.subject.size
+    row, size, mass = case.tables.walls.railings, case.subject.size, case.subject.mass
     assert size
-    length = measured(
-        "L", math.hypot(size.width + 2 * size.depth, size.height), "length", text("as for its mass")
-    )
+    if mass and mass.source == "authored":
+        length = measured("L", size.width, "length", text("the least that it can be"))
+    else:
+        length = measured(
+            "L", math.hypot(size.width + 2 * size.depth, size.height), "length", text("as for its mass")
+        )
     force = demand.combination.earthquake * demand.horizontal * STRIP / length / 2
     live = listed(row, "fL", row.factor, "number") * listed(row, "PL", row.load, "force")
     title = text("Earthquake against live load, at the top rail")

@@ -38,15 +38,13 @@ def standing_checks(case: Case) -> Iterator[Check]:
         yield replace(ban, id="not_permitted", title=text("Element that the code permits"), detailing=True)
     if panel.construction == "studs":
         yield from studs.stud_checks(case, None)
-        if not panel.footed:
-            yield lacking(
-                "foot_support", text("Support at its foot"), text("a floor, or stated Supports"), RULE
-            )
     else:
         yield from masonry.plain_checks(case, None)
         if required in ("N", "D", "E") and not (panel.held or panel.stated):
             needed = text("bars or anchors at its foot")
             yield lacking("mortar_only", text("Anchorage other than mortar"), needed, "NSR-10 A.9.4.5")
+    if not panel.footed:
+        yield lacking("foot_support", text("Support at its foot"), text("a floor, or stated Supports"), RULE)
     yield from strips.movement_checks(case, None)
 
 
