@@ -120,11 +120,11 @@ class Walls:
         return bool(shapely.intersection(line, elevation.outline).length >= _BACKED * face)
 
     def _elevation(self, wall: Item) -> _Elevation | None:
-        """None for a wall that has no openings or is not straight."""
+        """None for a wall that is a plain box or is not straight."""
         if wall not in self._elevations:
             self._elevations[wall] = None
             mesh, box = wall.mesh, wall.drawn
-            if mesh and box and len(mesh.faces) > _FACES_OF_A_BOX and box.size.depth <= STRAIGHT:
+            if mesh and box and box.size.depth <= STRAIGHT and not _is_plain(mesh, box):
                 front = local_points(mesh, box)[:, (0, 2, 1)].round(_DECIMALS) + 0.0
                 shape = front.tobytes(), mesh.faces.tobytes()
                 if shape not in self._fronts:
@@ -139,6 +139,15 @@ def _front(mesh: Mesh) -> tuple[Any, Border]:
     segments = segments_of(outline)
     on_rim = shapely.dwithin(outline.convex_hull.boundary, shapely.points(segments.mean(axis=1)), 0.01)
     return outline, Border(segments[~np.asarray(on_rim)])
+
+
+def _is_plain(mesh: Mesh, box: Box) -> bool:
+    """A rectangle from the front. Its ends may be mitred."""
+    if len(mesh.faces) != _FACES_OF_A_BOX:
+        return False
+    width, depth, height = box.size
+    inset = (width / 2, height / 2) - abs(local_points(mesh, box)[:, ::2] - (0.0, height / 2))
+    return bool((inset <= (2 * depth, 0.01)).all())
 
 
 def _face(beside: Beside, box: Box) -> float:
