@@ -6,18 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import ifcopenshell
-
+from ifcseismic.ifc.attributes import label, lineage, optional
 from ifcseismic.ifc.damage import MALFORMED, Damage
 from ifcseismic.ifc.mesh import Meshing
 from ifcseismic.ifc.placement import Placements
 from ifcseismic.ifc.relations import Relations, predefined_type, space_name
 from ifcseismic.ifc.source import Source, parsed, text_of
-from ifcseismic.ifc.values import ValueReader, label
+from ifcseismic.ifc.values import ValueReader
 from ifcseismic.model.element import Element, Level, ModelFile, Space
 from ifcseismic.model.properties import ABOVE_GROUND
 from ifcseismic.model.text import InputError, Text, listing, text
@@ -78,11 +76,10 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
         raise InputError("{file}: it holds over a million elements; export it in parts", file=name)
     elements: dict[int, Element] = {}
     damage, products = Damage(elements), []
-    schema = file.schema_identifier
     for step_id, entity in sorted({entity.id(): entity for entity in entities}.items()):
-        lineage = _lineage(schema, entity.is_a())
-        if lineage.isdisjoint(("IfcFeatureElement", "IfcVirtualElement")):
-            elements[step_id] = element = Element(name, step_id, "", entity.is_a(), lineage)
+        classes = lineage(entity.is_a(True))
+        if classes.isdisjoint(("IfcFeatureElement", "IfcVirtualElement")):
+            elements[step_id] = element = Element(name, step_id, "", entity.is_a(), classes)
             products.append(entity)
             try:
                 _describe(element, entity, placements)
@@ -111,16 +108,6 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
     )
     model.warnings += _oddities(model, [elements[i] for i in broken if i in elements], crashed)
     return model
-
-
-@cache
-def _lineage(schema: str, ifc_class: str) -> frozenset[str]:
-    declaration = ifcopenshell.ifcopenshell_wrapper.schema_by_name(schema).declaration_by_name(ifc_class)
-    names = set()
-    while declaration is not None:
-        names.add(declaration.name())
-        declaration = declaration.supertype()
-    return frozenset(names)
 
 
 def _describe(element: Element, entity: Any, placements: Placements) -> None:
@@ -157,7 +144,7 @@ def _levels(
     for storey in file.by_type("IfcBuildingStorey"):
         try:
             building = wholes.get(storey.id())
-            datum = float(placements.matrix(getattr(building, "ObjectPlacement", None))[2, 3])
+            datum = float(placements.matrix(optional(building, "ObjectPlacement"))[2, 3])
             stated[storey.id()] = float(storey.Elevation or 0.0) * values.scales["length"]
             placed = storey.ObjectPlacement is not None
             elevation = float(placements.matrix(storey[5])[2, 3]) if placed else datum + stated[storey.id()]
@@ -179,8 +166,8 @@ def _levels(
 
 def _is_above_ground(storey: Any, values: ValueReader) -> bool | None:
     for relation in storey.IsDefinedBy:
-        definition = getattr(relation, "RelatingPropertyDefinition", None)
-        if getattr(definition, "Name", None) == "Pset_BuildingStoreyCommon":
+        definition = optional(relation, "RelatingPropertyDefinition")
+        if optional(definition, "Name") == "Pset_BuildingStoreyCommon":
             above_ground = values.read(definition).values.get(ABOVE_GROUND)
             if isinstance(above_ground, bool):
                 return above_ground

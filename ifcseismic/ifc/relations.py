@@ -3,17 +3,20 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ifcseismic.ifc.attributes import label, optional
 from ifcseismic.ifc.damage import MALFORMED, Damage
-from ifcseismic.ifc.values import PropertySet, ValueReader, inputs_in, label, properties_in
+from ifcseismic.ifc.values import PropertySet, ValueReader, inputs_in, properties_in
 from ifcseismic.model.element import Element, Layer, Level
 
 _UNDEFINED = ("", "NOTDEFINED", "USERDEFINED")
+_MATERIAL_LISTS = ("MaterialLayers", "Materials", "MaterialConstituents", "MaterialProfiles")
+_MakeUp = tuple[tuple[str, ...], tuple[Layer, ...]]  # material names, and layers
 
 
 def predefined_type(entity: Any) -> str:
     is_board = entity.is_a() == "IfcElectricDistributionPoint"  # IFC2X3
     try:
-        value = label(getattr(entity, "DistributionPointFunction" if is_board else "PredefinedType", None))
+        value = label(optional(entity, "DistributionPointFunction" if is_board else "PredefinedType"))
     except MALFORMED:  # a value that the schema does not list
         return ""
     return "" if value in _UNDEFINED else value
@@ -22,7 +25,8 @@ def predefined_type(entity: Any) -> str:
 def _own_kind(kind: Any) -> tuple[str, ...]:
     """What a type says it is, where the schema has no word for that."""
     try:
-        return (kind.ElementType,) if kind.PredefinedType == "USERDEFINED" and label(kind.ElementType) else ()
+        own = label(optional(kind, "ElementType"))
+        return (own,) if own and optional(kind, "PredefinedType") == "USERDEFINED" else ()
     except MALFORMED:
         return ()
 
@@ -39,6 +43,7 @@ class Relations:
         self._damage = damage
         self._occurrences: dict[int, list[Element]] = {}  # of each type
         self._sets: dict[int, list[PropertySet]] = {}  # of each element and type
+        self._make_ups: dict[int, _MakeUp] = {}
         self._owners: dict[int, int] = {}  # of each port
         self.wholes: dict[int, Any] = {}  # of everything that is aggregated
 
@@ -121,15 +126,21 @@ class Relations:
 
     def _type_material(self, material: Any, related: Any) -> None:
         if elements := self._of_types(related):
-            found = _material(material, self._values.scales["length"])
+            found = self._make_up(material)
             for element in elements:
                 element.materials, element.layers = found
 
     def _own_material(self, material: Any, related: Any) -> None:
         if elements := self._members(related):
-            names, layers = _material(material, self._values.scales["length"])
+            names, layers = self._make_up(material)
             for element in elements:
                 element.materials, element.layers = names, layers or element.layers
+
+    def _make_up(self, material: Any) -> _MakeUp:
+        material = optional(material, "ForLayerSet") or optional(material, "ForProfileSet") or material
+        if material.id() not in self._make_ups:
+            self._make_ups[material.id()] = _material(material, self._values.scales["length"])
+        return self._make_ups[material.id()]
 
     def _system(self, group: Any, related: Any) -> None:
         if group.is_a("IfcSystem"):
@@ -159,17 +170,10 @@ class Relations:
             other.connected += (one,)
 
 
-def _material(material: Any, length_scale: float) -> tuple[tuple[str, ...], tuple[Layer, ...]]:
-    material = getattr(material, "ForLayerSet", None) or getattr(material, "ForProfileSet", None) or material
-    parts = next(
-        (
-            found
-            for attribute in ("MaterialLayers", "Materials", "MaterialConstituents", "MaterialProfiles")
-            if (found := getattr(material, attribute, None))
-        ),
-        (material,),
-    )
-    names = [label(getattr(getattr(part, "Material", None) or part, "Name", None)) for part in parts]
+def _material(material: Any, length_scale: float) -> _MakeUp:
+    lists = (optional(material, attribute) for attribute in _MATERIAL_LISTS)
+    parts = next(filter(None, lists), (material,))
+    names = [label(optional(optional(part, "Material") or part, "Name")) for part in parts]
     layers = [
         Layer(name, max(float(part.LayerThickness or 0.0), 0.0) * length_scale)
         for name, part in zip(names, parts, strict=True)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ifcseismic.ifc.attributes import label, optional
 from ifcseismic.ifc.units import KINDS, project_scales, unit_scale
 from ifcseismic.model.element import Measure, Properties, Scalar
 from ifcseismic.model.properties import is_read
@@ -28,11 +29,6 @@ class PropertySet(NamedTuple):
     is_input: bool
     is_standard: bool  # one of buildingSMART's
     values: Properties
-
-
-def label(value: object) -> str:
-    """An attribute that should be text, and in a damaged file may be anything."""
-    return value if isinstance(value, str) else ""
 
 
 def inputs_in(sets: Iterable[PropertySet]) -> Properties:
@@ -119,7 +115,7 @@ class ValueReader:
             return None if value == "" or (value == "UNKNOWN" and nominal.is_a("IfcLogical")) else value
         if isinstance(value, bool):
             return value
-        if kind := _MEASURE_KINDS.get(nominal.is_a()) or KINDS.get(getattr(unit, "UnitType", "")):
+        if kind := _MEASURE_KINDS.get(nominal.is_a()) or KINDS.get(optional(unit, "UnitType")):
             return self._measure(value, kind, unit)
         return float(value) if isinstance(value, int | float) else None
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ifcseismic.ifc import step
+from ifcseismic.ifc.attributes import optional
 from ifcseismic.ifc.source import Source
 from ifcseismic.ifc.values import RESULT_SET
 from ifcseismic.model.element import Element, Measure, Properties, Scalar
@@ -43,7 +44,8 @@ class Appendix:
 
 def with_result_sets(source: Source, sets: Mapping[Element, Properties]) -> bytes:
     """The model's text with one Seismic_Result set for each element, in place of any earlier ones."""
-    data = step.without(source.data, _earlier_results(source.file))
+    is_new = RESULT_SET.encode() not in source.data
+    data = source.data if is_new else step.without(source.data, _earlier_results(source.file))
     appendix = Appendix(step.highest_id(data))
     history = _owner_history(appendix) if sets and source.file.schema == "IFC2X3" else "$"
     written: dict[tuple[str, Scalar | Measure], str] = {}
@@ -89,7 +91,7 @@ def _earlier_results(file: Any) -> set[int]:
     links = [
         relation
         for relation in file.by_type("IfcRelDefinesByProperties")
-        if getattr(relation[5], "Name", None) == RESULT_SET
+        if optional(relation[5], "Name") == RESULT_SET
     ]
     doomed = {relation.id() for relation in links}
     layer = _unique(entity for relation in links for entity in (relation[1], relation[5]))

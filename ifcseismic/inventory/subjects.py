@@ -65,6 +65,8 @@ class Describer:
             z_top=support.z_top,
             crosses_joint=crosses_joint,
             restraint=None if restraint == NO_RESTRAINT else restraint,
+            # A run without braces still hangs from its supports, which is all that its exemptions ask.
+            unattached=category.family == "discrete" and "Restraint" in facts and restraint == NO_RESTRAINT,
             host=support.host,
             wall=support.wall,
             drop=support.drop,

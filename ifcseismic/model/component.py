@@ -1,6 +1,6 @@
 """A nonstructural component: an element with the facts that its checks need."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ifcseismic.model.element import Element, Scalar
@@ -126,11 +126,6 @@ class Component:
     assumptions: tuple[Text, ...] = ()
     stated: tuple[tuple[str, Scalar], ...] = ()  # the facts that the user gave, by field
     exposed: tuple[Exposed, ...] = ()  # columns and exits within its reach
-
-    def __post_init__(self) -> None:
-        # A run without braces still hangs from its supports, which is all that its exemptions ask.
-        if self.subject.family == "discrete" and ("Restraint", "none") in self.stated:
-            self.subject = replace(self.subject, unattached=True)
 
 
 @dataclass(frozen=True, slots=True)

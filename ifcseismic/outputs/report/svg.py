@@ -1,14 +1,13 @@
 """A small SVG writer. Sizes are pixels, with y down."""
 
-import re
 from collections.abc import Iterable
 from html import escape
 
+from ifcseismic.archives import legal
 from ifcseismic.model.component import Point
 
 INK, FAINT, GRID, PALE, ACCENT = "#1d2733", "#66717e", "#dde2e7", "#eef1f4", "#0b5cad"
 HOST, HOST_DEPTH = "#cfd5db", 20  # a slab or wall that takes fasteners
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _FONTS = "Segoe UI,Arial,Liberation Sans,Libertinus Serif,sans-serif"
 
 
@@ -60,7 +59,7 @@ class Drawing:
         upright: bool = False,
     ) -> None:
         turn = f' transform="rotate(-90 {x:.1f} {y:.1f})"' if upright else ""
-        said = escape(_NOT_XML.sub(" ", words), quote=False)
+        said = escape(legal(words), quote=False)
         self._parts.append(
             f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}"{turn}>{said}</text>'
         )
