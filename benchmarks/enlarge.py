@@ -15,6 +15,7 @@ _SPACING = 150.0  # m
 
 
 def enlarged(model: Path, megabytes: float, folder: Path) -> Path:
+    """An .ifc file in `folder`. A model that is large enough is only unpacked."""
     step = text_of(model).escaped.decode("ascii")
     statements = [(int(step_id), keyword, body) for step_id, keyword, body in _STATEMENT.findall(step)]
     once = {step_id for step_id, keyword, _ in statements if _ONCE.fullmatch(keyword)}
