@@ -21,7 +21,8 @@ from ifcseismic.model.priority import Priority
 from ifcseismic.model.results import Assessment, Restraint, Result, Verdict
 from ifcseismic.model.terms import Sourced, tabulated
 from ifcseismic.model.text import Wording, text
-from ifcseismic.outputs.bcf import bcf_archive
+from ifcseismic.outputs.bcf import updated_archive
+from ifcseismic.outputs.bcf_file import Archive
 
 SCHEMAS = Path(__file__).resolve().parents[2] / "shared" / "bcf" / "xsd" / "2.1"
 NOTE = text("For the test.")
@@ -60,6 +61,10 @@ def assessment(results, surroundings=()):
     elements = [e for r in results for e in (r.component.element, *r.component.parts)]
     file = ModelFile("a.ifc", "0" * 22, "Hospital", elements=[*elements, *surroundings])
     return Assessment("nsr10", text("NSR-10"), BUILDING, [file], list(results), [], [])
+
+
+def bcf_archive(run, wording, progress=None):
+    return updated_archive(Archive("2.1"), run, wording, progress)[0]
 
 
 @pytest.fixture

@@ -28,13 +28,6 @@ _OUTCOMES = {
 }
 
 
-def bcf_archive(
-    assessment: Assessment, wording: Wording, progress: Callable[[int, int], None] | None = None
-) -> bytes:
-    """A new BCF 2.1 archive."""
-    return updated_archive(Archive("2.1"), assessment, wording, progress)[0]
-
-
 def updated_archive(
     archive: Archive,
     assessment: Assessment,
