@@ -106,7 +106,7 @@ def pixel_of(topic, point):
     camera = viewpoint(topic).perspective_camera
     vectors = camera.camera_view_point, camera.camera_direction, camera.camera_up_vector
     eye, forward, up = (np.array([v.x, v.y, v.z]) for v in vectors)
-    assert 300 / math.tan(math.radians(camera.field_of_view / 2)) == pytest.approx(FOCAL)
+    assert 400 / math.tan(math.radians(camera.field_of_view / 2)) == pytest.approx(FOCAL, rel=1e-5)
     ray = (point - eye) / ((point - eye) @ forward)
     return int(300 - FOCAL * ray @ up), int(400 + FOCAL * ray @ np.cross(forward, up))
 

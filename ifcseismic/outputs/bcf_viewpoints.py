@@ -1,5 +1,6 @@
 """The viewpoints and the snapshot of a topic, beside those that reviewers added."""
 
+import math
 import re
 from collections.abc import Iterable
 from functools import cached_property
@@ -14,7 +15,7 @@ from ifcseismic.archives import Node, add, legal, xml_bytes, xml_tree
 from ifcseismic.model.element import Element
 from ifcseismic.model.results import Assessment
 from ifcseismic.outputs.bcf_file import Archive, Markup
-from ifcseismic.outputs.camera import FIELD_OF_VIEW, HEIGHT, WIDTH
+from ifcseismic.outputs.camera import FIELD_OF_VIEW, FOCAL, HEIGHT, WIDTH
 from ifcseismic.outputs.keyplan import Plans, add_key_plan
 from ifcseismic.outputs.render import Colour, render
 from ifcseismic.outputs.scene import Scene, scene_of
@@ -156,8 +157,10 @@ def _camera(root: Node, version: str, *vectors: Iterable[float]) -> None:
     camera = add(root, "PerspectiveCamera")
     for tag, vector in zip(("CameraViewPoint", "CameraDirection", "CameraUpVector"), vectors, strict=True):
         _vector(camera, tag, vector)
-    add(camera, "FieldOfView", f"{FIELD_OF_VIEW:g}")
-    if version == "3.0":
+    if version == "2.1":  # where the angle is horizontal, and from 45 to 60 degrees
+        add(camera, "FieldOfView", f"{2 * math.degrees(math.atan(WIDTH / 2 / FOCAL)):g}")
+    else:
+        add(camera, "FieldOfView", f"{FIELD_OF_VIEW:g}")
         add(camera, "AspectRatio", f"{WIDTH / HEIGHT:.6f}")
 
 
