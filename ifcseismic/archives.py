@@ -16,6 +16,7 @@ Node = etree._Element
 MOST_BYTES = 1_000_000_000  # of an archive, unpacked
 MOST_MEMBERS = 200_000
 MOST_TREE_BYTES = 20_000_000  # of XML that is held as a tree, which takes some thirty times as much
+_UTF8 = 0x800  # among the flags of a member
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _ESCAPING = re.compile(r"^/|^[A-Za-z]:|(^|/)\.\.[. ]*(/|$)")
 _INERT: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
@@ -45,7 +46,7 @@ def unpack(data: bytes) -> dict[str, bytes]:
                 )
             members: dict[str, bytes] = {}
             for entry in entries:
-                name = entry.filename.replace("\\", "/")
+                name = _name(entry).replace("\\", "/")
                 if not name or _ESCAPING.search(name):
                     raise DamageError(text("{member} would lie outside its folder", member=name))
                 if entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
@@ -111,6 +112,14 @@ def add(parent: Node, tag: str, content: str | None = None, /, **attributes: str
     if content is not None:
         node.text = legal(content)
     return node
+
+
+def _name(entry: ZipInfo) -> str:
+    """Some programs write UTF-8 without the flag that says so, and zipfile then assumes code page 437."""
+    try:
+        return entry.filename if entry.flag_bits & _UTF8 else entry.filename.encode("cp437").decode()
+    except UnicodeError:
+        return entry.filename
 
 
 def _member(members: Mapping[str, bytes], name: str) -> bytes:

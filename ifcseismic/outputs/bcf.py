@@ -8,7 +8,7 @@ from uuid import uuid5
 
 from lxml import etree
 
-from ifcseismic.archives import legal, pack, xml_bytes
+from ifcseismic.archives import legal, xml_bytes
 from ifcseismic.model.results import Assessment
 from ifcseismic.model.text import Text, Wording, listing, text
 from ifcseismic.outputs import bcf_history as history
@@ -62,7 +62,7 @@ def updated_archive(
         text("{count} {fate}", count=tally[key], fate=words) for key, words in _OUTCOMES.items() if tally[key]
     ]
     summary = text("BCF topics: {counts}.", counts=listing(counts or [text("none")], "; "))
-    return pack(dict(sorted(archive.members.items(), key=lambda item: ("/" in item[0], item[0])))), summary
+    return archive.packed(), summary
 
 
 def _now() -> datetime:
@@ -90,7 +90,7 @@ class _Editor:
         projects = {
             f.name: f.project_id if GLOBAL_ID.fullmatch(f.project_id) else None for f in assessment.files
         }
-        self._models = sorted(projects.items())
+        self._models = dict(sorted(projects.items()))
 
     def create(self, topic: Topic, index: int) -> str:
         guid = topic.guid
@@ -174,8 +174,8 @@ class _Editor:
                 text("The description was renewed. It had been edited to read:\n{words}", words=earlier),
             )
         markup.put("Description", f"{description}\n{stamp}")
-        surveys = {result.component.element.file for result in topic.results} - dict(self._models).keys()
-        markup.put_files([*self._models, *((name, None) for name in sorted(surveys))])
+        surveys = {result.component.element.file for result in topic.results} - self._models.keys()
+        markup.put_files(self._models | dict.fromkeys(sorted(surveys)))
         self._painter.paint(self._archive, markup, topic)
 
     def _comment(self, markup: Markup, comment: Text) -> None:

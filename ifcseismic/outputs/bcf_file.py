@@ -1,12 +1,12 @@
 """A BCF archive that can be edited in place. What is not edited keeps its bytes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from uuid import NAMESPACE_OID, uuid5
 
 from lxml import etree
 
-from ifcseismic.archives import DamageError, Node, add, legal, unpack, xml_tree
+from ifcseismic.archives import DamageError, Node, add, legal, pack, unpack, xml_tree
 from ifcseismic.model.text import text
 
 VERSIONS = ("2.1", "3.0")
@@ -69,18 +69,25 @@ class Markup:
             else:
                 add(_child(self.topic, "Labels"), "Label", label)
 
-    def put_files(self, files: Iterable[tuple[str, str | None]]) -> None:
-        """The name of each model, and the GlobalId of its project."""
-        _remove(self.root, "Header")
-        for name, project in files:
-            header = _child(self.root, "Header")
-            if self.version == "2.1":
-                entry = add(header, "File", isExternal="true")
-            else:
-                entry = add(_child(header, "Files"), "File", IsExternal="true")
-            if project:
+    def put_files(self, files: Mapping[str, str | None]) -> None:
+        """By the name of each model, the GlobalId of its project. Entries that a viewer filled in stay."""
+        for entry in self.root.findall("Header//File"):
+            if entry.findtext("Filename") not in map(legal, files) and is_bare(entry):
+                detach(entry)
+        present = self.files
+        for name in files:
+            if legal(name) not in present:
+                header = _child(self.root, "Header")
+                if self.version == "2.1":
+                    entry = add(header, "File", isExternal="true")
+                else:
+                    entry = add(_child(header, "Files"), "File", IsExternal="true")
+                add(entry, "Filename", name)
+        for entry in self.root.iterfind("Header//File"):
+            if project := files.get(entry.findtext("Filename", "")):
                 entry.set("IfcProject", project)
-            add(entry, "Filename", name)
+        if self.root.find("Header//File") is None:
+            _remove(self.root, "Header")
 
     def add_comment(self, words: str, date: str) -> None:
         guid = uuid5(NAMESPACE_OID, ascii((self.guid, len(self.comments), date, words)))
@@ -109,8 +116,14 @@ class Archive:
     def new_markup(self, guid: str) -> Markup:
         root = etree.Element("Markup")
         self.markups.append(Markup(guid, root, add(root, "Topic", Guid=guid), self.version))
-        self.members |= {f"{guid}/": b"", f"{guid}/{MARKUP}": b""}
         return self.markups[-1]
+
+    def packed(self) -> bytes:
+        """With an entry for each folder, as BCF asks."""
+        folders = {name[: at + 1]: b"" for name in self.members for at, c in enumerate(name) if c == "/"}
+        return pack(
+            dict(sorted((folders | self.members).items(), key=lambda item: ("/" in item[0], item[0])))
+        )
 
 
 def read_archive(data: bytes) -> Archive:
@@ -129,6 +142,16 @@ def read_archive(data: bytes) -> Archive:
                 raise DamageError(text("{member} holds no topic", member=name))
             archive.markups.append(Markup(folder, root, topic, version))
     return archive
+
+
+def is_bare(file: Node) -> bool:
+    """Whether a file of a header says no more than we do of one."""
+    return [node.tag for node in file] == ["Filename"] and "IfcSpatialStructureElement" not in file.attrib
+
+
+def detach(node: Node) -> None:
+    if (parent := node.getparent()) is not None:
+        parent.remove(node)
 
 
 def _inserted(parent: Node, tag: str) -> Node:

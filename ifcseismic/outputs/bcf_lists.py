@@ -1,13 +1,13 @@
 """The files at the root of a BCF archive: its version, its project, and its lists of allowed values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from uuid import uuid5
 
 from lxml import etree
 
 from ifcseismic.archives import Node, add, xml_bytes, xml_tree
 from ifcseismic.model.element import ModelFile
-from ifcseismic.outputs.bcf_file import Archive
+from ifcseismic.outputs.bcf_file import AUTHOR, Archive
 from ifcseismic.outputs.topics import NAMESPACE
 
 TYPE = "Issue"
@@ -60,13 +60,15 @@ def extend_lists(archive: Archive, priorities: Sequence[str]) -> None:
     name, markups = _lists_name(archive), archive.markups
     if name not in archive.members:
         return
-    wanted: Mapping[str, list[str]] = {
+    wanted = {
         "TopicType": [TYPE, *(markup.topic.get("TopicType", "") for markup in markups)],
         "TopicStatus": [*spelling(archive).values(), *(markup.status for markup in markups)],
         "Priority": [*priorities, *(markup.get("Priority") for markup in markups)],
         "TopicLabel": sorted({label for markup in markups for label in markup.labels}),
     }
     root = xml_tree(archive.members, name)
+    if _restriction(root, "UserIdType") is not None:  # 2.1 then allows no other author
+        wanted["UserIdType"] = [AUTHOR]
     for kind, values in wanted.items():
         listed = set(_values(root, kind))
         missing = [value for value in dict.fromkeys(values) if value.strip() and value not in listed]
