@@ -208,7 +208,7 @@ def test_identity_survives_other_counts_masses_and_languages(read):
     spanish = Wording("us", {"Restrain {items}": "Anclar {items}", "Cabinet": "Armario"})
     (before,), (after,) = read([finding()]), read([finding(mass=500), finding()], wording=spanish)
     assert after.topic.title.startswith("Anclar 2 × Armario")
-    assert (before.guid, viewpoint(before).guid) == (after.guid, viewpoint(after).guid)
+    assert before.guid == after.guid
 
 
 def test_the_same_input_in_any_order_gives_the_same_bytes(monkeypatch):

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
+from functools import cached_property
 from uuid import uuid5
 
 from lxml import etree
@@ -23,6 +24,7 @@ _OUTCOMES = {
     "kept": text("still open"),
     "reopened": text("reopened"),
     "closed": text("closed as solved"),
+    "moved": text("closed, as their findings go on in other topics"),
     "respected": text("closed by a reviewer, though the finding stands"),
     "unconfirmed": text("left open, as this run could not check them"),
 }
@@ -42,7 +44,7 @@ def updated_archive(
     add_root_files(archive, assessment.files)
     known = history.known_topics(archive, topics)
     pairs = history.continued(topics, known)
-    editor = _Editor(archive, assessment, wording)
+    editor = _Editor(archive, assessment, wording, topics)
     tally: Counter[str] = Counter()
     for index, topic in enumerate(topics):
         tally[
@@ -51,12 +53,7 @@ def updated_archive(
         if progress:
             progress(index + 1, len(topics))
     paired = {each.markup for each in pairs.values()}
-    if ended := [each for each in known if each.markup not in paired and not history.is_solved(each)]:
-        fates, files = history.fates_of(assessment, topics), {legal(file.name) for file in assessment.files}
-        files |= {legal(result.component.element.file) for result in assessment.results}
-        tally.update(
-            editor.end(each, *history.ending(each, fates, files, assessment.code_title)) for each in ended
-        )
+    tally.update(editor.end(each) for each in known if each.markup not in paired and not each.solved)
     extend_lists(archive, [wording.say(priority) for priority in PRIORITIES])
     counts = [
         text("{count} {fate}", count=tally[key], fate=words) for key, words in _OUTCOMES.items() if tally[key]
@@ -76,11 +73,21 @@ def _one_line(words: str) -> str:
     return " ".join(legal(words).split())
 
 
+def _is_ours(found: str, value: str, ours: Sequence[str]) -> bool:
+    """Without marks, only what we would write today is."""
+    return not found.strip() or mark(found) in (ours or [mark(value)])
+
+
 class _Editor:
     """Each public method returns a key of _OUTCOMES, or nothing if it left the topic as it was."""
 
-    def __init__(self, archive: Archive, assessment: Assessment, wording: Wording) -> None:
+    def __init__(
+        self, archive: Archive, assessment: Assessment, wording: Wording, topics: Sequence[Topic]
+    ) -> None:
         self._archive = archive
+        self._assessment = assessment
+        self._topics = topics
+        self._holders: dict[str, Markup] = {}  # by GlobalId, today's topic
         self._say = wording.say
         self._painter = Painter(assessment)
         self._statuses = spelling(archive)
@@ -92,6 +99,16 @@ class _Editor:
         }
         self._models = dict(sorted(projects.items()))
 
+    @cached_property
+    def _fates(self) -> dict[str, str]:
+        return history.fates_of(self._assessment, self._topics)
+
+    @cached_property
+    def _files(self) -> set[str]:
+        """The models and the surveys."""
+        names = {*self._models, *(result.component.element.file for result in self._assessment.results)}
+        return set(map(legal, names))
+
     def create(self, topic: Topic, index: int) -> str:
         guid = topic.guid
         while str(guid) in self._taken:
@@ -102,7 +119,8 @@ class _Editor:
         markup.topic.set("TopicStatus", self._statuses[OPEN])
         markup.put("CreationDate", self._date)
         markup.put("CreationAuthor", AUTHOR)
-        self._fill(markup, topic, ())
+        self._holders |= dict.fromkeys(history.ids_of(topic), markup)
+        self._fill(markup, topic, (), set())
         markup.put("Index", str(index + 1))
         self._store(markup)
         return "new"
@@ -110,6 +128,9 @@ class _Editor:
     def renew(self, known: Known, topic: Topic, index: int) -> str:
         markup, outcome = known.markup, "kept"
         before = etree.tostring(markup.root)
+        self._holders |= dict.fromkeys(history.ids_of(topic), markup)
+        shown = history.shown_ids(topic)
+        pending = set() if known.solved else history.pending_ids(known, self._fates, self._files) - shown
         if history.is_closed(markup.status):
             cause = history.worsening(known, topic, history.stamp_of(topic, markup.guid, ()))
             if cause is None:
@@ -117,22 +138,23 @@ class _Editor:
             markup.topic.set("TopicStatus", self._statuses[REOPENED])
             self._comment(markup, cause)
             outcome = "reopened"
-        elif known.elements and (now := history.shown_ids(topic)) != known.elements:
+        elif known.elements and (now := shown | pending) != known.elements:
             change = text(
                 "Elements that have joined this topic: {joined}. Elements that have left it: {left}.",
                 joined=len(now - known.elements),
                 left=len(known.elements - now),
             )
             self._comment(markup, change)
-        elif known.stamp and known.stamp.state != history.OPEN:
+        elif known.solved or (known.stamp and known.stamp.state != history.OPEN):
             self._comment(markup, text("It was checked again, and the finding stands."))
-        self._fill(markup, topic, known.stamp.marks if known.stamp else ())
+        self._fill(markup, topic, known.stamp.marks if known.stamp else (), pending)
         changed = etree.tostring(markup.root) != before
         markup.put("Index", str(index + 1))
         self._store(markup, changed=changed)
         return outcome
 
-    def end(self, known: Known, state: str, comment: Text) -> str:
+    def end(self, known: Known) -> str:
+        state, comment = history.ending(known, self._fates, self._files, self._assessment.code_title)
         markup, solved = known.markup, state == history.SOLVED
         closed = history.is_closed(markup.status)
         if closed and not solved:
@@ -141,26 +163,37 @@ class _Editor:
         stamp = stamp or history.Stamp(
             history.OPEN, markup.guid.replace("-", "")[:12], "0", 0, (mark(markup.guid),)
         )
+        heirs = {self._holders[each] for each in known.elements if solved and each in self._holders}
         if stamp.state != state:
+            for heir in sorted(heirs, key=lambda each: each.guid):
+                markup.relate(heir.guid)
+                heir.relate(markup.guid)
+                self._store(heir)
             if solved and not closed:
                 markup.topic.set("TopicStatus", self._statuses[CLOSED])
-            self._comment(markup, comment)
+            self._comment(markup, comment, state)
             markup.put("Description", f"{description}\n{stamp._replace(state=state)}")
             self._store(markup, changed=True)
-        return "closed" if solved else "unconfirmed"
+        return "moved" if heirs else "closed" if solved else "unconfirmed"
 
-    def _fill(self, markup: Markup, topic: Topic, ours: Sequence[str]) -> None:
+    def _fill(self, markup: Markup, topic: Topic, ours: Sequence[str], pending: set[str]) -> None:
         """`ours` marks the texts that we wrote last time; any other is a reviewer's, and is kept."""
         fields = {
             "Title": _one_line(self._say(topic.title)),
             "Priority": self._say(PRIORITIES[topic.priority]),
         }
         labels = list(filter(None, (_one_line(self._say(label)) for label in topic.labels)))
-        description = "\n".join(map(self._say, topic.description))
-        stamp = history.stamp_of(topic, markup.guid, (*fields.values(), description, *labels))
+        fields = {tag: value for tag, value in fields.items() if _is_ours(markup.get(tag), value, ours)}
+        waiting = text(
+            "Earlier elements that stay in this topic, as this run could not check them: {count}. They have "
+            "a "
+            "viewpoint of their own.",
+            count=len(pending),
+        )
+        description = "\n".join(map(self._say, (*topic.description, *[waiting] * bool(pending))))
+        stamp = history.stamp_of(topic, markup.guid, (*fields.values(), description, *labels), pending)
         for tag, value in fields.items():
-            if not markup.get(tag).strip() or mark(markup.get(tag)) in ours:
-                markup.put(tag, value)
+            markup.put(tag, value)
         markup.put_labels(
             dict.fromkeys(labels + [label for label in markup.labels if mark(label) not in ours])
         )
@@ -175,11 +208,12 @@ class _Editor:
             )
         markup.put("Description", f"{description}\n{stamp}")
         surveys = {result.component.element.file for result in topic.results} - self._models.keys()
-        markup.put_files(self._models | dict.fromkeys(sorted(surveys)))
-        self._painter.paint(self._archive, markup, topic)
+        awaited = history.awaited(markup, self._files) if pending else set()
+        markup.put_files(self._models | dict.fromkeys(sorted(surveys | awaited)))
+        self._painter.paint(self._archive, markup, topic, sorted(pending))
 
-    def _comment(self, markup: Markup, comment: Text) -> None:
-        markup.add_comment(self._say(comment), self._date)
+    def _comment(self, markup: Markup, comment: Text, state: str = history.OPEN) -> None:
+        markup.add_comment(self._say(comment), self._date, state)
 
     def _store(self, markup: Markup, *, changed: bool = False) -> None:
         if changed:

@@ -1,8 +1,9 @@
 """A BCF archive that can be edited in place. What is not edited keeps its bytes."""
 
+import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from uuid import NAMESPACE_OID, uuid5
+from uuid import UUID
 
 from lxml import etree
 
@@ -32,7 +33,7 @@ class Markup:
 
     @property
     def guid(self) -> str:
-        return self.topic.get("Guid", "").strip().lower()
+        return guid_of(self.topic)
 
     @property
     def status(self) -> str:
@@ -72,7 +73,7 @@ class Markup:
     def put_files(self, files: Mapping[str, str | None]) -> None:
         """By the name of each model, the GlobalId of its project. Entries that a viewer filled in stay."""
         for entry in self.root.findall("Header//File"):
-            if entry.findtext("Filename") not in map(legal, files) and is_bare(entry):
+            if entry.findtext("Filename", "") not in map(legal, files) and is_bare(entry):
                 detach(entry)
         present = self.files
         for name in files:
@@ -89,22 +90,43 @@ class Markup:
         if self.root.find("Header//File") is None:
             _remove(self.root, "Header")
 
-    def add_comment(self, words: str, date: str) -> None:
-        guid = uuid5(NAMESPACE_OID, ascii((self.guid, len(self.comments), date, words)))
+    def signed_guid(self, role: str, content: bytes, number: int = 0) -> str:
+        """Its first digits tell that we made it, and what for. Its last four are `number`."""
+        digits = hashlib.sha256(self.guid.encode() + content).hexdigest()[:20]
+        return str(UUID(f"{self._signature(role)}{digits}{number:04x}", version=5))
+
+    def is_signed(self, node: Node, role: str) -> bool:
+        return guid_of(node).startswith(self._signature(role))
+
+    def _signature(self, role: str) -> str:
+        return hashlib.sha256(f"{self.guid} {role}".encode()).hexdigest()[:8]
+
+    def add_comment(self, words: str, date: str, role: str) -> None:
+        guid = self.signed_guid(role, ascii((len(self.comments), date, words)).encode())
         if self.version == "2.1":
             node = _inserted(self.root, "Comment")
         else:
             node = add(_child(self.topic, "Comments"), "Comment")
-        node.set("Guid", str(guid))
+        node.set("Guid", guid)
         for tag, value in (("Date", date), ("Author", AUTHOR), ("Comment", words)):
             add(node, tag, value)
 
     def add_viewpoint(self, guid: str) -> Node:
+        """Before the others, since viewers show the first."""
+        others = self.viewpoints
         if self.version == "3.0":
-            return add(_child(self.topic, "Viewpoints"), "ViewPoint", Guid=guid)
-        node = _inserted(self.root, "Viewpoints")
+            node = add(_child(self.topic, "Viewpoints"), "ViewPoint")
+        else:
+            node = _inserted(self.root, "Viewpoints")
         node.set("Guid", guid)
+        if others:
+            others[0].addprevious(node)
         return node
+
+    def relate(self, guid: str) -> None:
+        if guid not in map(guid_of, self.topic.iter("RelatedTopic")):
+            parent = self.topic if self.version == "2.1" else _child(self.topic, "RelatedTopics")
+            _inserted(parent, "RelatedTopic").set("Guid", guid)
 
 
 @dataclass
@@ -142,6 +164,10 @@ def read_archive(data: bytes) -> Archive:
                 raise DamageError(text("{member} holds no topic", member=name))
             archive.markups.append(Markup(folder, root, topic, version))
     return archive
+
+
+def guid_of(node: Node) -> str:
+    return node.get("Guid", "").strip().lower()
 
 
 def is_bare(file: Node) -> bool:

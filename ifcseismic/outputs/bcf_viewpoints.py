@@ -2,19 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from io import BytesIO
-from itertools import count
-from uuid import UUID, uuid5
 
 from lxml import etree
 from PIL import Image
 
-from ifcseismic.archives import Node, add, legal, xml_bytes, xml_tree
+from ifcseismic.archives import Node, add, legal
 from ifcseismic.model.element import Element
 from ifcseismic.model.results import Assessment
 from ifcseismic.outputs.bcf_file import Archive, Markup
+from ifcseismic.outputs.bcf_views import put_views
 from ifcseismic.outputs.camera import FIELD_OF_VIEW, FOCAL, HEIGHT, WIDTH
 from ifcseismic.outputs.keyplan import Plans, add_key_plan
 from ifcseismic.outputs.render import Colour, render
@@ -38,31 +37,7 @@ def is_guid(written: str) -> bool:
 
 def listed_id(element: Element) -> str:
     """As a viewpoint gives it back."""
-    return legal(element.global_id).strip()
-
-
-def selection_of(archive: Archive, markup: Markup) -> set[str]:
-    """What our viewpoints select; if a server has given them other GUIDs, what the first one does."""
-    ids = set()
-    for entry in list(_own(markup).values()) or markup.viewpoints[:1]:
-        if (name := f"{markup.folder}/{entry.findtext('Viewpoint')}") in archive.members:
-            for node in xml_tree(archive.members, name).iterfind("Components/Selection/Component"):
-                ids.add(node.get("IfcGuid") or node.findtext("AuthoringToolId") or "")
-    return ids - {""}
-
-
-def _name(number: int) -> str:
-    return f"viewpoint{number}" if number > 1 else "viewpoint"
-
-
-def _guid(markup: Markup, number: int) -> str:
-    return str(uuid5(UUID(markup.guid), _name(number)))
-
-
-def _own(markup: Markup) -> dict[int, Node]:
-    entries = {entry.get("Guid", "").lower(): entry for entry in markup.viewpoints}
-    numbers = range(1, len(entries) + 2)
-    return {number: entries[guid] for number in numbers if (guid := _guid(markup, number)) in entries}
+    return legal(element.global_id).strip() or "?"
 
 
 class Painter:
@@ -74,47 +49,23 @@ class Painter:
     def _scene(self) -> Scene:
         return scene_of(self._assessment.files)
 
-    def paint(self, archive: Archive, markup: Markup, topic: Topic) -> None:
-        """Our viewpoints keep their GUIDs, since comments may refer to them."""
+    def paint(self, archive: Archive, markup: Markup, topic: Topic, pending: Sequence[str]) -> None:
+        """`pending` are the GlobalIds of earlier members, which get a viewpoint apart."""
         components, shown = (
             [result.component for result in topic.results],
             list(map(shown_with, topic.results)),
         )
         view = view_of(self._scene, self._assessment.building, components, shown)
-        elements = [element for each in shown for element in each]
-        own, picture = _own(markup), self._snapshot(topic, view)
-        cited = {node.get("Guid", "").lower() for c in markup.comments for node in c.iterfind("Viewpoint")}
-        needed = -(-len(elements) // MOST_ELEMENTS)  # viewers slow down on longer lists
-        ours = {node.text for entry in own.values() for node in entry}
-        theirs = {node.text for entry in markup.viewpoints if entry not in own.values() for node in entry}
-        for name in ours - theirs:
-            archive.members.pop(f"{markup.folder}/{name}", None)
+        picture = self._snapshot(topic, view)
+        viewpoints = [
+            self._viewpoint(archive.version, topic, ids[start : start + MOST_ELEMENTS], view)
+            for ids in ([listed_id(element) for each in shown for element in each], pending)
+            for start in range(0, len(ids), MOST_ELEMENTS)  # viewers slow down on longer lists
+        ]
+        put_views(archive, markup, viewpoints, picture)
 
-        def stored(stem: str, suffix: str, content: bytes) -> str:
-            names = (f"{stem}-{n}{suffix}" if n else stem + suffix for n in count())
-            name = next(n for n in names if f"{markup.folder}/{n}" not in archive.members)
-            archive.members[f"{markup.folder}/{name}"] = content
-            return name
-
-        snapshot = stored("snapshot", ".png", picture)
-        for number in sorted({*range(1, needed + 1), *own}):
-            guid = _guid(markup, number)
-            entry = own[number] if number in own else markup.add_viewpoint(guid)
-            if number > needed and guid not in cited and (parent := entry.getparent()) is not None:
-                parent.remove(entry)
-                continue
-            selection = elements[(number - 1) * MOST_ELEMENTS : number * MOST_ELEMENTS]
-            content = xml_bytes(self._viewpoint(guid, archive.version, topic, selection, view))
-            others = [node for node in entry if node.tag not in ("Viewpoint", "Snapshot")]
-            entry[:] = []
-            add(entry, "Viewpoint", stored(_name(number), ".bcfv", content))
-            add(entry, "Snapshot", snapshot)
-            entry.extend(others)
-
-    def _viewpoint(
-        self, guid: str, version: str, topic: Topic, selection: list[Element], view: View | None
-    ) -> Node:
-        root = etree.Element("VisualizationInfo", Guid=guid)
+    def _viewpoint(self, version: str, topic: Topic, selection: Sequence[str], view: View | None) -> Node:
+        root = etree.Element("VisualizationInfo")
         components = add(root, "Components")
         hints = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
         if version == "2.1":
@@ -125,7 +76,7 @@ class Painter:
         if version == "3.0":
             add(visibility, "ViewSetupHints", **hints)
         if view and len(view.hidden):
-            _list(add(visibility, "Exceptions"), (self._scene.elements[position] for position in view.hidden))
+            _list(add(visibility, "Exceptions"), (listed_id(self._scene.elements[at]) for at in view.hidden))
         if version == "2.1" and selection:  # several viewers fail on the colouring of 3.0
             colour = bytes(COLOURS[topic.key.finding]).hex().upper()
             _list(add(add(components, "Coloring"), "Color", Color=colour), selection)
@@ -164,12 +115,12 @@ def _camera(root: Node, version: str, *vectors: Iterable[float]) -> None:
         add(camera, "AspectRatio", f"{WIDTH / HEIGHT:.6f}")
 
 
-def _list(parent: Node, elements: Iterable[Element]) -> None:
-    for global_id in dict.fromkeys(map(listed_id, elements)):
+def _list(parent: Node, global_ids: Iterable[str]) -> None:
+    for global_id in dict.fromkeys(global_ids):
         if GLOBAL_ID.fullmatch(global_id):
             etree.SubElement(parent, "Component", IfcGuid=global_id)
         else:  # as IfcGuid it would make the whole viewpoint invalid
-            add(add(parent, "Component"), "AuthoringToolId", global_id or "?")
+            add(add(parent, "Component"), "AuthoringToolId", global_id)
 
 
 def _vector(parent: Node, tag: str, values: Iterable[float]) -> None:
