@@ -259,6 +259,18 @@ def test_a_guess_in_another_format_is_still_a_guess(again):
     assert stated("a.csv") == {"CV 90": {"Mass": 950}, DIESEL: {"Height": 1.25}}
 
 
+@pytest.mark.parametrize(
+    "headings", [["Status (site)"], ["Detail [dwg]"], ["Count."], ["Status", "Status 2"]]
+)
+def test_a_column_named_like_one_of_ours_is_carried_over(run, headings):
+    remarks = [f"remark {number}" for number in range(len(headings))]
+    Path("a.csv").write_text(f"Type;Mass;{';'.join(headings)}\nCV 90;950;{';'.join(remarks)}\n")
+    for schedule in ("a.csv", OUT):
+        run("--schedule", schedule)
+        (entry,) = read_schedule(Path(OUT)).entries
+        assert list(entry.remarks.values()) == remarks
+
+
 def test_a_table_of_the_engineers_own(clinic):
     guid = named(ifcseismic.check("clinic.ifc", "project.toml"), "Caldera 2")["global_id"]
     table = (

@@ -1,8 +1,11 @@
 """`schedule.xlsx`: the types and occurrences with their results, and the facts to correct."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import count
 from typing import NamedTuple
 
 from ifcseismic.model.element import Element, Scalar
@@ -37,6 +40,7 @@ from ifcseismic.version import __version__
 _FIRST = ("Category", "Mass", "Mounting", "Restraint")  # the facts most often corrected
 _WIDTHS = {"Category": 26, "Mass": 12, "Host": 21}
 _MOST_NAMED = 3  # different values in one cell
+_UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 _LISTS = text("Lists")
 _BLANK, _CORRECTED = "blank", "corrected"
 
@@ -104,6 +108,25 @@ def _guide(assessment: Assessment, wording: Wording) -> Sheet:
     )
 
 
+def _distinct(added: Sequence[str], ours: Sequence[str]) -> Iterator[str]:
+    """A heading that would be read as one of ours gets a number, which no other heading has."""
+    taken, used = set(map(_spelt, ours)), set(added)
+    for heading in added:
+        if _spelt(heading) not in taken:
+            yield heading
+            continue
+        name = _UNIT.sub("", heading)
+        numbered = (f"{name} {number}{heading.removeprefix(name)}" for number in count(2))
+        used.add(free := next(each for each in numbered if each not in used))
+        yield free
+
+
+def _spelt(heading: str) -> str:
+    """What the reader goes by: not the unit, letter case, accents or punctuation."""
+    letters = unicodedata.normalize("NFKD", _UNIT.sub("", heading).casefold())
+    return "".join(filter(str.isalnum, letters))
+
+
 class _Writer:
     def __init__(self, specs: Sequence[FieldSpec], wording: Wording) -> None:
         self._specs = sorted(specs, key=lambda s: _FIRST.index(s.name) if s.name in _FIRST else len(_FIRST))
@@ -145,8 +168,8 @@ class _Writer:
             dict.fromkeys(h for g in groups for entry in g.entries for h in entry.remarks if h != NOTES)
         )
         columns = self._columns(by)
-        taken = {column.heading.partition(" (")[0].casefold() for column in columns.values()}
-        added = [Column(f"{h} 2" if h.casefold() in taken else h, 18, Style.INPUT_HEADING) for h in own]
+        headings = _distinct(own, [column.heading for column in columns.values()])
+        added = [Column(heading, 18, Style.INPUT_HEADING) for heading in headings]
         first, second, *others = columns.values()
         hidden = Column(record([(FORMAT, VERSION), *self._meanings(columns)]), 0)
         rows = [self._row(group, own) for group in groups]
