@@ -80,6 +80,31 @@ def test_a_detail_without_a_fastener_goes_by_its_name(origin, name, words):
     assert words in list(lines)[-1]
 
 
+def test_an_edit_inside_a_declared_detail_is_a_change(diff):
+    edited = SOLVED.replace("count = 8", 'count = 8\nembedment = "90 mm"')
+    *_, heading, line = diff({"after": SOLVED}, {"after": edited}).splitlines()
+    assert (heading, "pass; detail A, ratio of " in line) == ("Changed", True)
+
+
+def test_an_edit_to_a_brace_shows_on_the_members_of_its_run():
+    def document(ratio):
+        worst, other = {"id": "spacing", "ratio": 0.9}, {"id": "buckling", "ratio": ratio}
+        brace = dict.fromkeys(("kind", "fastener", "count", "positions")) | {
+            "origin": "declared",
+            "name": "B1",
+        }
+        row = dict.fromkeys(("file", "category", "problem", "mass", "demand"))
+        row |= {"global_id": "0" * 22, "name": "Pipe", "status": "pass", "run": "R1"}
+        return {
+            "code": "nsr10",
+            "components": [row | {"restraint": brace | {"checks": [worst]}}],
+            "runs": [{"id": "R1", "restraint": brace | {"checks": [worst, other]}}],
+            "excluded": [],
+        }
+
+    assert "ratio of buckling 0.2 to 0.6" in list(change_lines(document(0.2), document(0.6), Wording()))[-1]
+
+
 @pytest.mark.parametrize(
     "content", ["", "[]", '{"schema": 1}', '{"schema": 1, "components": [1], "excluded": []}']
 )

@@ -14,7 +14,7 @@ from ifcseismic.outputs.summary import STATUS_WORDS
 
 Row = Mapping[str, Any]
 
-TOLERANCE = 0.01  # of a mass or a force
+TOLERANCE = 0.01  # of a mass, a force, or the ratio of a check
 MOST_IDS = 3
 _FINDINGS = ("fail", "needs_restraint")
 _HEADINGS = {
@@ -62,7 +62,7 @@ def change_lines(old: Row, new: Row, wording: Wording) -> Iterator[str]:
 
 def _pairs(old: Row, new: Row) -> Iterator[tuple[Row | None, Row | None]]:
     """By file and GlobalId, then by GlobalId alone, since the next export may have another name."""
-    before, after = ([*document["components"], *document["excluded"]] for document in (old, new))
+    before, after = ([*_components(document), *document["excluded"]] for document in (old, new))
     before, after = (
         [row for row in rows if "status" in row or row["reason"] != "copy"] for rows in (before, after)
     )
@@ -81,6 +81,16 @@ def _pairs(old: Row, new: Row) -> Iterator[tuple[Row | None, Row | None]]:
     yield from ((None, row) for row in after)
 
 
+def _components(document: Row) -> Iterator[Row]:
+    """A member of a run gets all the checks of its braces, of which its own row has only the worst."""
+    runs = {run["id"]: run["restraint"] for run in document.get("runs", ())}
+    for row in document["components"]:
+        if (whole := runs.get(row.get("run"))) and row["restraint"]:
+            yield {**row, "restraint": {**row["restraint"], "checks": whole["checks"]}}
+        else:
+            yield row
+
+
 def _kind(old: Row | None, new: Row | None) -> str:
     was, now = ((row or {}).get("status") for row in (old, new))
     if now in _FINDINGS and was not in _FINDINGS:
@@ -91,7 +101,7 @@ def _kind(old: Row | None, new: Row | None) -> str:
         return "solved" if now else "gone"
     if not (old and new and was and now):
         return "other" if was or now else ""
-    return "changed" if was != now or any(_differences(old, new)) else ""
+    return "changed" if was != now or _differences(old, new) else ""
 
 
 def _status(row: Row | None) -> Field:
@@ -100,7 +110,37 @@ def _status(row: Row | None) -> Field:
     return STATUS_WORDS[row["status"]] if row.get("status") in STATUSES else text("excluded")
 
 
-def _differences(old: Row, new: Row) -> Iterator[Text]:
+def _differences(old: Row, new: Row) -> list[Text]:
+    """Another mass, force or detail moves the checks too, so those are named only when nothing else is."""
+    return list(_plain_differences(old, new)) or list(_moved_check(old["restraint"], new["restraint"]))
+
+
+def _moved_check(old: Row | None, new: Row | None) -> Iterator[Text]:
+    """The check of a declared detail that has changed most, which betrays an edit under the same name."""
+    if not (old and new and new["origin"] == "declared"):
+        return
+    before, after = ({check["id"]: check["ratio"] for check in each["checks"]} for each in (old, new))
+    moved = {
+        key: abs((after.get(key) or 0) - (before.get(key) or 0))
+        for key in before | after
+        if not math.isclose(before.get(key) or 0, after.get(key) or 0, rel_tol=TOLERANCE)
+    }
+    if moved:
+        key = max(moved, key=moved.__getitem__)
+        yield text(
+            "detail {name}, ratio of {check} {old} to {new}",
+            name=new["name"],
+            check=key,
+            old=_ratio(before.get(key)),
+            new=_ratio(after.get(key)),
+        )
+
+
+def _ratio(value: float | None) -> Field:
+    return "-" if value is None else float(value)
+
+
+def _plain_differences(old: Row, new: Row) -> Iterator[Text]:
     if old["category"] != new["category"]:
         yield text("category {old} to {new}", old=old["category"], new=new["category"])
     if old["status"] == new["status"] and old["problem"] != new["problem"]:
