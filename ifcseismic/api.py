@@ -43,7 +43,7 @@ class Results(Mapping[str, Any]):
         `bcf` names an archive to update in place of the one in `out`, and `bcf_version` is "2.1" or "3.0".
         Raises InputError, having written nothing, if a format is unknown or a file cannot be written.
         """
-        with errors_in(pipeline.wording_of(self._run.study.project)):
+        with errors_in(self._run.study.project.wording):
             chosen, earlier = pipeline.chosen_formats(formats), Path(bcf) if bcf else None
             return pipeline.deliver(self._run, Path(out), chosen, bcf=earlier, bcf_version=bcf_version)
 

@@ -22,7 +22,7 @@ from ifcseismic.model.element import Element
 from ifcseismic.model.memory import without_collector
 from ifcseismic.model.results import Assessment
 from ifcseismic.model.schedule import Schedule
-from ifcseismic.model.text import InputError, Text, Wording, text
+from ifcseismic.model.text import InputError, Text, text
 from ifcseismic.outputs.bill import bill_csv
 from ifcseismic.outputs.braces import brace_members
 from ifcseismic.outputs.comparison import sampled_heights
@@ -88,15 +88,11 @@ class Run:
     @without_collector()
     def document(self) -> dict[str, Any]:
         project = self.study.project
-        return document_of(self.assessment, wording_of(project), project.settings.language)
+        return document_of(self.assessment, project.wording, project.settings.language)
 
 
 def is_survey(name: str | Path) -> bool:
     return Path(name).suffix.lower() in _SURVEY_SUFFIXES
-
-
-def wording_of(project: Project) -> Wording:
-    return project.wording
 
 
 def check(
@@ -326,7 +322,7 @@ def _updates(
     run: Run, out: Path, formats: Collection[str], progress: Progress, bcf: Path | None, version: str | None
 ) -> Iterator[Update]:
     """Of the files that people edit."""
-    study, wording = run.study, wording_of(run.study.project)
+    study, wording = run.study, run.study.project.wording
     if "bcf" in formats:
         from ifcseismic.review.bcf import starting_archive, updated_bcf
 
@@ -345,7 +341,7 @@ def _updates(
 def _files(
     run: Run, out: Path, formats: Collection[str], progress: Progress
 ) -> Iterator[tuple[str, bytes | None]]:
-    assessment, wording = run.assessment, wording_of(run.study.project)
+    assessment, wording = run.assessment, run.study.project.wording
     if "json" in formats:
         yield FILE_NAMES["json"], json_bytes(run.document)
     if "ifc" in formats and run.study.loaded:
@@ -369,7 +365,7 @@ def _reports(run: Run, formats: Collection[str], progress: Progress) -> Iterator
         return
     from ifcseismic.outputs.report import blocks, page, paper
 
-    record = blocks.Record(run.assessment, run.document, run.study.provenance, wording_of(run.study.project))
+    record = blocks.Record(run.assessment, run.document, run.study.provenance, run.study.project.wording)
     for name, write in (("html", page.report_html), ("pdf", paper.report_pdf)):
         if name in formats:
             progress(text("Writing {file}", file=FILE_NAMES[name]), 0, 0)

@@ -175,7 +175,7 @@ def test_another_language_changes_no_status(run, monkeypatch):
     review(topic_status="Closed")
     before = {guid: (topic.topic_status, comments) for guid, (topic, comments) in topics().items()}
     spanish = Wording("mks", {"Restrain {items}": "Anclar {items}", "Needs restraint": "Requiere anclaje"})
-    monkeypatch.setattr("ifcseismic.pipeline.wording_of", lambda _: spanish)
+    monkeypatch.setattr("ifcseismic.project.settings.Project.wording", spanish)
     run()
     assert {guid: (topic.topic_status, comments) for guid, (topic, comments) in topics().items()} == before
     (topic,) = (topic for topic, _ in topics().values() if "Diésel" in topic.title)

@@ -15,7 +15,6 @@ import pytest
 from conftest import build_clinic, named, read_results
 
 import ifcseismic
-from ifcseismic import pipeline
 from ifcseismic.model.element import Element
 from ifcseismic.model.naming import type_of
 from ifcseismic.model.text import Wording
@@ -164,7 +163,7 @@ def test_other_units_and_languages_read_the_same_facts(again, monkeypatch):
     edit((DIESEL, "Mass", 900), (DIESEL, "Height", 1.234), (DIESEL, "Host", "solid masonry"))
     facts = stated()
     with monkeypatch.context() as patch:
-        patch.setattr(pipeline, "wording_of", lambda _: Wording("us", Foreign()))
+        patch.setattr("ifcseismic.project.settings.Project.wording", Wording("us", Foreign()))
         again()
     assert shown(DIESEL, "ssaMñ") == pytest.approx(1984.16, abs=0.01)
     assert stated() == facts
@@ -260,7 +259,7 @@ def test_a_guess_in_another_format_is_still_a_guess(again):
 
 
 @pytest.mark.parametrize(
-    "headings", [["Status (site)"], ["Detail [dwg]"], ["Count."], ["Status", "Status 2"]]
+    "headings", [["Status (site)"], ["Detail [dwg]"], ["Count."], ["Status", "Status 2"], ["Lot", "Lot"]]
 )
 def test_a_column_named_like_one_of_ours_is_carried_over(run, headings):
     remarks = [f"remark {number}" for number in range(len(headings))]

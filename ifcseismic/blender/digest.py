@@ -20,7 +20,7 @@ from ifcseismic.outputs.psets import result_sets
 
 
 def outcome_of(run: pipeline.Run, stamps: dict[Path, Stamp]) -> Outcome:
-    assessment, wording = run.assessment, pipeline.wording_of(run.study.project)
+    assessment, wording = run.assessment, run.study.project.wording
     refs = {element: Ref(element.step_id, element.global_id) for element in assessment.files[0].elements}
     braces: dict[str, list[Bar]] = defaultdict(list)
     for member in brace_members(assessment, wording):

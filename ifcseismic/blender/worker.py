@@ -58,7 +58,7 @@ class Server:
     def answer(self, request: Request) -> Reply:
         try:
             with contextlib.suppress(InputError):
-                self._wording = pipeline.wording_of(load_project(request.project))
+                self._wording = load_project(request.project).wording
             return self._answer(request)
         except InputError as error:
             return Failure(self._wording.say(error.text))

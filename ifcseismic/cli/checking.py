@@ -39,7 +39,7 @@ def run(
         done, out, chosen, terminal.progress, bcf=bcf, bcf_version=bcf_version, tell=updates.append
     )
 
-    wording = pipeline.wording_of(done.study.project)
+    wording = done.study.project.wording
     terminal.show(["", *summary_lines(done.assessment, wording)])
     terminal.show_written(written, wording)
     known = [*(out / name for name in pipeline.FILE_NAMES.values()), *sorted(out.glob("*.seismic.ifc"))]

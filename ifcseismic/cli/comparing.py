@@ -25,7 +25,7 @@ def run(models: list[Path], project_file: Path, out: Path | None, schedule: Path
     project = load_project(project_file)
     code_ids = list(project.settings.codes) or [project.chosen_code(None)]  # which refuses a file with none
     study, judge = pipeline.prepare(models, project, code_ids, terminal.progress, schedule)
-    building, wording = study.inventory.building, pipeline.wording_of(project)
+    building, wording = study.inventory.building, project.wording
 
     columns: list[Column] = []
     warnings: dict[Text, None] = {}

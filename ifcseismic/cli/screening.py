@@ -20,4 +20,4 @@ def run(models: list[Path], project_file: Path) -> None:
         inventory = pipeline.read_building(models, project, catalogue, terminal.progress).inventory
     else:
         inventory = take_inventory([], project, catalogue)
-    terminal.show(["", *screening_lines(screen(inventory, project), pipeline.wording_of(project))])
+    terminal.show(["", *screening_lines(screen(inventory, project), project.wording)])

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from ifcseismic import pipeline
 from ifcseismic.cli import terminal
 from ifcseismic.inventory.stated import NO_RESTRAINT
 from ifcseismic.model.text import InputError
@@ -22,6 +21,6 @@ def run(project_file: Path | None, out: Path) -> None:
         raise InputError("--out: {file} is no .ids file; name one, such as seismic.ids", file=str(out))
     project = load_project(project_file) if project_file else Project("", Settings(), Mappings(), [])
     restraints = [NO_RESTRAINT, *project.settings.restraints] if project_file else []
-    wording = pipeline.wording_of(project)
+    wording = project.wording
     content = ids_bytes(field_specs(load_catalogue(project.mappings).categories, restraints), wording)
     terminal.show_written(write_files(out.parent, {out.name: content}), wording)

@@ -147,17 +147,22 @@ def _refuse_unsound(layout: _Layout, place: Field) -> None:
             raise InputError("{file}: two columns mean {key}; remove one", file=place, key=str(role))
 
 
+def _free_headings(columns: Sequence[_Column], notes_at: int | None) -> dict[int, str]:
+    """Of the columns that are only kept, by position. No two are alike, or one would be lost."""
+    free: dict[int, str] = {}
+    for column in (column for column in columns if column.role in (None, "notes")):
+        heading = NOTES if column.position == notes_at else column.heading
+        while not heading or heading in free.values():
+            heading = f"{heading} #{column.position + 1}".strip()
+        free[column.position] = heading
+    return free
+
+
 def _entries(grid: Grid, layout: _Layout, sheet: Field) -> Iterator[Entry]:
     width = len(layout.columns)
     at = {column.role: column.position for column in reversed(layout.columns)}
     fields = [column for column in layout.columns if column.role in FIELDS]
-    free = {
-        column.position: NOTES
-        if column.position == at.get("notes")
-        else column.heading or f"#{column.position + 1}"
-        for column in layout.columns
-        if column.role in (None, "notes")
-    }
+    free = _free_headings(layout.columns, at.get("notes"))
     results = [column.position for column in layout.columns if column.role == _RESULT]
     edited: list[tuple[Entry, Row]] = []
     for number, cells in enumerate(grid.rows[layout.start + 1 :], layout.start + 2):
