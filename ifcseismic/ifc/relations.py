@@ -3,19 +3,32 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from ifcseismic.ifc.attributes import label, optional
 from ifcseismic.ifc.damage import MALFORMED, Damage
-from ifcseismic.ifc.values import ValueReader, label
-from ifcseismic.model.element import Element, Layer, Level, Properties
+from ifcseismic.ifc.values import PropertySet, ValueReader, inputs_in, properties_in
+from ifcseismic.model.element import Element, Layer, Level
 
 _UNDEFINED = ("", "NOTDEFINED", "USERDEFINED")
+_MATERIAL_LISTS = ("MaterialLayers", "Materials", "MaterialConstituents", "MaterialProfiles")
+_MakeUp = tuple[tuple[str, ...], tuple[Layer, ...]]  # material names, and layers
 
 
 def predefined_type(entity: Any) -> str:
+    is_board = entity.is_a() == "IfcElectricDistributionPoint"  # IFC2X3
     try:
-        value = label(getattr(entity, "PredefinedType", None))
+        value = label(optional(entity, "DistributionPointFunction" if is_board else "PredefinedType"))
     except MALFORMED:  # a value that the schema does not list
         return ""
     return "" if value in _UNDEFINED else value
+
+
+def _own_kind(kind: Any) -> tuple[str, ...]:
+    """What a type says it is, where the schema has no word for that."""
+    try:
+        own = label(optional(kind, "ElementType"))
+        return (own,) if own and optional(kind, "PredefinedType") == "USERDEFINED" else ()
+    except MALFORMED:
+        return ()
 
 
 def space_name(space: Any) -> str:
@@ -29,12 +42,15 @@ class Relations:
         self._values = values
         self._damage = damage
         self._occurrences: dict[int, list[Element]] = {}  # of each type
+        self._sets: dict[int, list[PropertySet]] = {}  # of each element and type
+        self._make_ups: dict[int, _MakeUp] = {}
         self._owners: dict[int, int] = {}  # of each port
         self.wholes: dict[int, Any] = {}  # of everything that is aggregated
 
     def read(self) -> None:
         self._each("IfcRelDefinesByType", self._type, vital=True)
-        self._each("IfcRelDefinesByProperties", self._properties, vital=True)
+        self._each("IfcRelDefinesByProperties", self._property_sets, vital=True)
+        self._settle_properties()
         self._each("IfcRelAssociatesMaterial", self._type_material)
         self._each("IfcRelAssociatesMaterial", self._own_material)
         self._each("IfcRelAssignsToGroup", self._system, one=6)
@@ -80,40 +96,51 @@ class Relations:
         return [element for entity in related for element in self._occurrences.get(entity.id(), ())]
 
     def _type(self, kind: Any, related: Any) -> None:
-        properties: Properties = {}
-        inputs: Properties = {}
-        for definition in kind.HasPropertySets or ():
-            self._values.sort_into(definition, properties, inputs)
+        self._sets[kind.id()] = [self._values.read(each) for each in kind.HasPropertySets or ()]
         name, ifc_class, predefined = label(kind[2]), kind.is_a(), predefined_type(kind)
-        members = self._members(related)
+        members, own_kind = self._members(related), _own_kind(kind)
         self._occurrences.setdefault(kind.id(), []).extend(members)
         for element in members:
-            element.type_name, element.type_class, element.type_inputs = name, ifc_class, inputs
-            element.predefined_type = element.predefined_type or predefined
-            element.properties.update(properties)
+            element.type_name, element.type_class = name, ifc_class
+            element.predefined_type = predefined or element.predefined_type
+            element.classifications += own_kind
 
-    def _properties(self, definitions: Any, related: Any) -> None:
+    def _property_sets(self, definitions: Any, related: Any) -> None:
+        """Some exporters attach a type's sets in this way too."""
         if not isinstance(definitions, tuple):
             definitions = (definitions,) if definitions.id() else definitions[0]
-        for entity in related:
-            element = self._elements.get(entity.id())
-            for definition in definitions:
-                if element:
-                    self._values.sort_into(definition, element.properties, element.inputs)
-                elif occurrences := self._occurrences.get(entity.id()):  # as some exporters attach a type's
-                    self._values.sort_into(definition, {}, occurrences[0].type_inputs)
+        for key in (entity.id() for entity in related):
+            if key in self._elements or key in self._occurrences:
+                self._sets.setdefault(key, []).extend(map(self._values.read, definitions))
+
+    def _settle_properties(self) -> None:
+        for key, occurrences in self._occurrences.items():
+            properties, inputs = properties_in(self._sets[key]), inputs_in(self._sets[key])
+            for element in occurrences:
+                element.properties |= properties
+                element.type_inputs = inputs
+        for key, element in self._elements.items():
+            if sets := self._sets.get(key):
+                element.properties |= properties_in(sets)
+                element.inputs = inputs_in(sets)
 
     def _type_material(self, material: Any, related: Any) -> None:
         if elements := self._of_types(related):
-            found = _material(material, self._values.scales["length"])
+            found = self._make_up(material)
             for element in elements:
                 element.materials, element.layers = found
 
     def _own_material(self, material: Any, related: Any) -> None:
         if elements := self._members(related):
-            names, layers = _material(material, self._values.scales["length"])
+            names, layers = self._make_up(material)
             for element in elements:
                 element.materials, element.layers = names, layers or element.layers
+
+    def _make_up(self, material: Any) -> _MakeUp:
+        material = optional(material, "ForLayerSet") or optional(material, "ForProfileSet") or material
+        if material.id() not in self._make_ups:
+            self._make_ups[material.id()] = _material(material, self._values.scales["length"])
+        return self._make_ups[material.id()]
 
     def _system(self, group: Any, related: Any) -> None:
         if group.is_a("IfcSystem"):
@@ -143,17 +170,10 @@ class Relations:
             other.connected += (one,)
 
 
-def _material(material: Any, length_scale: float) -> tuple[tuple[str, ...], tuple[Layer, ...]]:
-    material = getattr(material, "ForLayerSet", None) or getattr(material, "ForProfileSet", None) or material
-    parts = next(
-        (
-            found
-            for attribute in ("MaterialLayers", "Materials", "MaterialConstituents", "MaterialProfiles")
-            if (found := getattr(material, attribute, None))
-        ),
-        (material,),
-    )
-    names = [label(getattr(getattr(part, "Material", None) or part, "Name", None)) for part in parts]
+def _material(material: Any, length_scale: float) -> _MakeUp:
+    lists = (optional(material, attribute) for attribute in _MATERIAL_LISTS)
+    parts = next(filter(None, lists), (material,))
+    names = [label(optional(optional(part, "Material") or part, "Name")) for part in parts]
     layers = [
         Layer(name, max(float(part.LayerThickness or 0.0), 0.0) * length_scale)
         for name, part in zip(names, parts, strict=True)

@@ -9,7 +9,7 @@ from typing import Any
 from ifcseismic.ifc import step
 from ifcseismic.ifc.damage import MALFORMED
 from ifcseismic.ifc.grid import on_grid
-from ifcseismic.ifc.values import unit_scale
+from ifcseismic.ifc.units import unit_scale
 from ifcseismic.ifc.verified import instances
 
 # The fast mesher takes the size of a length unit from its name, if it knows the name.

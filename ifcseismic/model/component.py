@@ -90,6 +90,7 @@ class Subject:
     z_top: float | None = None  # of the upper support, if attached at two levels
     crosses_joint: bool = False
     restraint: str | None = None  # name of the declared detail
+    unattached: bool = False  # stated to have none
     host: Host | None = None  # slab below or above
     wall: Wall | None = None
     drop: float = 0.0  # from the slab above to the top of an overhead component
