@@ -13,9 +13,9 @@ from ifcseismic.checks.judge import Judge
 from ifcseismic.checks.priority import idle_costs, priorities_of
 from ifcseismic.checks.sensitivity import doubts_of
 from ifcseismic.ifc.members import model_of_members
+from ifcseismic.ifc.parse import is_open_model
 from ifcseismic.ifc.read import Loaded, read_model
 from ifcseismic.ifc.select import selected_ids, stand_ins
-from ifcseismic.ifc.source import is_open_model
 from ifcseismic.ifc.write import with_result_sets
 from ifcseismic.inventory.take import Inventory, take_inventory
 from ifcseismic.model.element import Element

@@ -15,7 +15,7 @@ import pytest
 from conftest import PROJECT, build_clinic, named
 
 import ifcseismic
-from ifcseismic.ifc import mesh
+from ifcseismic.ifc import process
 from sample_models.author import Author
 from sample_models.solids import cylinder
 
@@ -226,7 +226,9 @@ def test_limits_are_refused(run, tmp_path):
 
 
 def in_the_mesher(monkeypatch, statement):
-    monkeypatch.setattr(mesh, "_SERVE", mesh._SERVE.replace("m.serve", f"import os; {statement}; m.serve"))
+    monkeypatch.setattr(
+        process, "_SERVE", process._SERVE.replace("m.serve", f"import os; {statement}; m.serve")
+    )
 
 
 def test_a_crash_of_the_fast_mesher_falls_back(run, expected, monkeypatch):
@@ -250,7 +252,7 @@ def test_the_cache_skips_meshing_and_is_never_stale(run, expected, monkeypatch, 
     first = dict(run(clean_text()))
     (entry,) = (tmp_path / "cache").iterdir()
     with monkeypatch.context() as patch:
-        patch.setattr(mesh, "_run", None)
+        patch.setattr(process, "run", None)
         assert dict(run(clean_text())) == first
     entry.write_bytes(entry.read_bytes().replace(b"\x40", b"\x41"))
     assert dict(run(clean_text())) == first

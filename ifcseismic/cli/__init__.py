@@ -95,7 +95,7 @@ def check(
     ] = None,
 ) -> None:
     """Check every component and write the results."""
-    from ifcseismic.ifc.read import reading_ahead
+    from ifcseismic.ifc.ahead import reading_ahead
 
     with reading_ahead(models):
         from ifcseismic.cli.checking import run
@@ -235,6 +235,7 @@ def main() -> None:
 
 def program() -> None:
     """`main` as a whole process, which ends before looking for cycles could pay."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     gc.disable()
     atexit.register(gc.freeze)
     main()

@@ -42,6 +42,7 @@ class Damage:
 
     def read_log(self, file: Any, log: str) -> None:
         """The parser drops a reference to a missing entity, and says so only in its log."""
+        self._ignored += reused_ids(log)
         seen: set[int] = set()
         for user, attribute in _DANGLING.findall(log):
             try:

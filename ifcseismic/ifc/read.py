@@ -2,20 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ifcseismic.ifc.ahead import taken
 from ifcseismic.ifc.attributes import label, lineage, optional
 from ifcseismic.ifc.damage import MALFORMED, Damage
 from ifcseismic.ifc.grid import UnreadableGrid
-from ifcseismic.ifc.mesh import Meshing
+from ifcseismic.ifc.mesh import meshes_of
+from ifcseismic.ifc.parse import is_open_model, parsed, source_of_open
 from ifcseismic.ifc.placement import Placements
+from ifcseismic.ifc.process import FirstPass
 from ifcseismic.ifc.relations import Relations, predefined_type, space_name
-from ifcseismic.ifc.source import Source, parsed, text_of
+from ifcseismic.ifc.source import Source, text_of
 from ifcseismic.ifc.values import ValueReader
 from ifcseismic.model.element import Element, Level, ModelFile, Space
 from ifcseismic.model.properties import ABOVE_GROUND
@@ -30,36 +31,19 @@ class Loaded(NamedTuple):
     model: ModelFile
 
 
-_started: dict[Path, tuple[Future[Source], Meshing]] = {}
-
-
-@contextmanager
-def reading_ahead(paths: Sequence[Path]) -> Iterator[None]:
-    """Parses and meshes the first models while the caller gets ready. `read_model` reports any fault."""
-    parser = ThreadPoolExecutor(1)
-    for path in paths[:2]:
-        with suppress(InputError):
-            step_text = text_of(path)
-            _started[path] = parser.submit(parsed, step_text, path), Meshing(step_text.escaped)
-    parser.shutdown(wait=False)
-    try:
-        yield
-    finally:
-        _started.clear()
-
-
 def read_model(model: Any, name: str | None = None) -> Loaded:
     """`model` is a path or an open ifcopenshell.file. `name` replaces its file name in the results."""
-    wait([parsing for parsing, _ in _started.values()])  # the parser has one log
-    if isinstance(model, Path) and model in _started:
-        parsing, meshing = _started.pop(model)
-        source = parsing.result()
+    if begun := taken(model):
+        source, first = begun
+    elif is_open_model(model):
+        source = source_of_open(model)
+        first = FirstPass(source.escaped)
     else:
-        step_text = text_of(model)
-        meshing = Meshing(step_text.escaped)
+        step_text = text_of(Path(model))
+        first = FirstPass(step_text.escaped)
         source = parsed(step_text, model)
     try:
-        return Loaded(source, _read(source, name or source.name, meshing))
+        return Loaded(source, _read(source, name or source.name, first))
     except MALFORMED as error:  # in what every element rests on, such as the units
         raise InputError(
             "{file}: cannot be read as IFC ({cause}); export it again",
@@ -68,7 +52,7 @@ def read_model(model: Any, name: str | None = None) -> Loaded:
         ) from error
 
 
-def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
+def _read(source: Source, name: str, first: FirstPass) -> ModelFile:
     file = source.file
     values = ValueReader(file)
     placements = Placements(values.scales["length"])
@@ -99,7 +83,7 @@ def _read(source: Source, name: str, meshing: Meshing) -> ModelFile:
     relations.read_containers(levels)
 
     spaces = list(file.by_type("IfcSpace"))
-    meshes, broken, crashed = meshing.finish(source, products + spaces, placements)
+    meshes, broken, crashed = meshes_of(first, source, products + spaces, placements)
     for step_id, element in elements.items():
         element.mesh = meshes.get(step_id)
     project = file.by_type("IfcProject")[0]

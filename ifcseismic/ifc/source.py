@@ -1,21 +1,18 @@
-"""Opens an IFC file, refusing the damaged ones that ifcopenshell would open in part."""
+"""The text of an IFC file. It refuses the damaged ones that ifcopenshell would open in part."""
 
 import codecs
 import io
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import ifcopenshell
-
-from ifcseismic.ifc.step import definitions, escape_raw_text
+from ifcseismic.ifc.step import escape_raw_text
 from ifcseismic.model.text import InputError
 
 MAX_BYTES = 2 * 1024**3
-_UNNAMED = "model.ifc"
 _DEEP = re.compile(rb"\((?:\s*\(){100}")
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 _EARLY_4X3 = (b"IFC4X3", b"IFC4X3_TC1", b"IFC4X3_ADD1")
@@ -33,18 +30,8 @@ class Source:
     on_disk: bool = True
 
 
-def is_open_model(model: object) -> bool:
-    return isinstance(model, ifcopenshell.file)
-
-
-def text_of(model: Any) -> Source:
-    """Not yet parsed. `model` is a path or an open ifcopenshell.file, which is not changed."""
-    if is_open_model(model):
-        if not model.by_type("IfcProject"):
-            raise InputError("{file}: the open model holds no IfcProject; load or create one", file=_UNNAMED)
-        data = model.to_string().encode()
-        return Source(_UNNAMED, data, escape_raw_text(data), model, on_disk=False)
-    path = Path(model)
+def text_of(path: Path) -> Source:
+    """Not yet parsed."""
     data = _step_text(path)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # Notepad's "Unicode"
         data = data.decode("utf-16", "replace").encode()
@@ -59,40 +46,6 @@ def _in_known_schema(data: bytes) -> bytes:
     if schema and schema[1].upper() in _EARLY_4X3:
         return data[: schema.start(1)] + b"IFC4X3_ADD2" + data[schema.end(1) :]
     return data
-
-
-def parsed(source: Source, path: Any) -> Source:
-    if source.file is not None:
-        return source
-    try:
-        ifcopenshell.get_log()  # reading it clears it
-        file = ifcopenshell.file.from_string(source.escaped.decode("ascii"))
-        has_project, log = bool(file.by_type("IfcProject")), ifcopenshell.get_log()
-    except Exception as error:  # ifcopenshell's error classes change between versions
-        raise InputError(
-            "{file}: cannot be read as IFC ({cause}); export it again", file=str(path), cause=str(error)
-        ) from None
-    if not has_project:
-        raise InputError(
-            "{file}: holds no IfcProject, so it is empty or damaged; export it again", file=str(path)
-        )
-    complaints = (line for line in log.lower().splitlines() if "error" in line and "enumeration" not in line)
-    is_sound = file.good() and not any(complaints)
-    return replace(source, file=file, log=log, unread=() if is_sound else _unread(source, file, path))
-
-
-def _unread(source: Source, file: Any, path: Any) -> tuple[str, ...]:
-    """After some errors the parser skips a statement. After others it stops, and links nothing it read."""
-    read, written = {entity.id() for entity in file}, definitions(source.escaped)
-    unread = [f"#{step_id}={keyword}" for step_id, keyword in written if step_id not in read]
-    if not file.good() or (len(unread) > 1 and all(step_id not in read for step_id, _ in written[-2:])):
-        raise InputError(
-            "{file}: it is damaged at or just before {statement}, and what follows cannot be read; export "
-            "it again",
-            file=str(path),
-            statement=unread[0] if unread else "ENDSEC",
-        )
-    return tuple(unread)
 
 
 def _step_text(path: Path) -> bytes:

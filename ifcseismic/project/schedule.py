@@ -151,9 +151,10 @@ def _free_headings(columns: Sequence[_Column], notes_at: int | None) -> dict[int
     """Of the columns that are only kept, by position. No two are alike, or one would be lost."""
     free: dict[int, str] = {}
     for column in (column for column in columns if column.role in (None, "notes")):
-        heading = NOTES if column.position == notes_at else column.heading
-        while not heading or heading in free.values():
-            heading = f"{heading} #{column.position + 1}".strip()
+        number = f"#{column.position + 1}"
+        heading = NOTES if column.position == notes_at else column.heading or number
+        while heading in free.values():
+            heading += f" {number}"
         free[column.position] = heading
     return free
 
