@@ -10,7 +10,7 @@ import pytest
 from conftest import build_clinic
 
 from ifcseismic import InputError
-from ifcseismic.ifc import process
+from ifcseismic.ifc import meshing
 from ifcseismic.ifc.read import read_model
 from ifcseismic.ifc.write import with_result_sets
 from ifcseismic.model.element import Measure
@@ -36,7 +36,7 @@ def boiler_in(path):
 def test_everything_is_read_in_si(tmp_path, monkeypatch, options, mesher):
     if mesher == "slow":
         monkeypatch.setattr(
-            process, "_SERVE", process._SERVE.replace("m.serve", "m.MESHERS['fast'] = None; m.serve")
+            meshing, "_SERVE", meshing._SERVE.replace("m.serve", "m.MESHERS['fast'] = None; m.serve")
         )
     boiler = boiler_in(build_clinic(origin=(6e6, 0, 100), **options).write(tmp_path / "a.ifc"))
     assert (boiler.type_class, boiler.type_name) == ("IfcBoilerType", "CV 90")

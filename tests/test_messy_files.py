@@ -15,7 +15,7 @@ import pytest
 from conftest import PROJECT, build_clinic, named
 
 import ifcseismic
-from ifcseismic.ifc import process
+from ifcseismic.ifc import meshing
 from sample_models.author import Author
 from sample_models.solids import cylinder
 
@@ -227,7 +227,7 @@ def test_limits_are_refused(run, tmp_path):
 
 def in_the_mesher(monkeypatch, statement):
     monkeypatch.setattr(
-        process, "_SERVE", process._SERVE.replace("m.serve", f"import os; {statement}; m.serve")
+        meshing, "_SERVE", meshing._SERVE.replace("m.serve", f"import os; {statement}; m.serve")
     )
 
 
@@ -252,7 +252,7 @@ def test_the_cache_skips_meshing_and_is_never_stale(run, expected, monkeypatch, 
     first = dict(run(clean_text()))
     (entry,) = (tmp_path / "cache").iterdir()
     with monkeypatch.context() as patch:
-        patch.setattr(process, "run", None)
+        patch.setattr(meshing, "run", None)
         assert dict(run(clean_text())) == first
     entry.write_bytes(entry.read_bytes().replace(b"\x40", b"\x41"))
     assert dict(run(clean_text())) == first

@@ -9,8 +9,7 @@ import pytest
 from ifcseismic.model.element import Element, Mesh, ModelFile
 from ifcseismic.outputs.camera import Camera, axes_towards, framing, project
 from ifcseismic.outputs.render import CUT, INK, PAPER, render
-from ifcseismic.outputs.scene import scene_of
-from ifcseismic.outputs.viewpoint import View
+from ifcseismic.outputs.scene import View, scene_of
 
 FOCAL = 300 / math.tan(math.radians(22.5))
 RED = (255, 0, 0)

@@ -12,7 +12,7 @@ import pytest
 from conftest import PROJECT, named
 
 import ifcseismic
-from ifcseismic.ifc import cache, process
+from ifcseismic.ifc import cache, meshing
 from ifcseismic.ifc.read import read_model
 
 # In the text below, [KEYWORD(...)] is a new entity, and @ a new GlobalId.
@@ -273,8 +273,8 @@ def many(folder):
 @pytest.fixture
 def meshers(monkeypatch):
     """The names of those that were run."""
-    names, run = [], process.run
-    monkeypatch.setattr(process, "run", lambda name, *rest: names.append(name) or run(name, *rest))
+    names, run = [], meshing.run
+    monkeypatch.setattr(meshing, "run", lambda name, *rest: names.append(name) or run(name, *rest))
     return names
 
 

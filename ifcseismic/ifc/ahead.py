@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ifcseismic.ifc.process import FirstPass
+from ifcseismic.ifc.meshing import FirstPass
 from ifcseismic.ifc.source import Source, text_of
 from ifcseismic.model.text import InputError
 
@@ -24,15 +24,15 @@ def reading_ahead(paths: Sequence[Path]) -> Iterator[None]:
 
 
 def _begin(paths: Sequence[Path]) -> None:
-    meshing = {}
+    begun = {}
     for path in paths:
         with suppress(InputError):
             source = text_of(path)
-            meshing[path] = source, FirstPass(source.escaped)
+            begun[path] = source, FirstPass(source.escaped)
     from ifcseismic.ifc.parse import parsed  # slow to import, so the meshers start before it
 
     parser = ThreadPoolExecutor(1)
-    for path, (source, first) in meshing.items():
+    for path, (source, first) in begun.items():
         _begun[path] = parser.submit(parsed, source, path), first
     parser.shutdown(wait=False)
 

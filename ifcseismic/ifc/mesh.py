@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ifcseismic.ifc import cache, mesher, process
+from ifcseismic.ifc import cache, mesher, meshing
 from ifcseismic.ifc.damage import reused_ids
 from ifcseismic.ifc.mesher import DONE, Record
+from ifcseismic.ifc.meshing import FirstPass
 from ifcseismic.ifc.placement import Placements
-from ifcseismic.ifc.process import FirstPass
 from ifcseismic.ifc.routes import Routes, routes_of
 from ifcseismic.ifc.source import Source
 from ifcseismic.model.element import Mesh
@@ -50,7 +50,7 @@ def _fast_records(first: FirstPass, routes: Routes) -> tuple[list[Record], bool]
     else:  # with the wrong units it may never end
         first.stop()
     if restated := ids & routes.restated:
-        passes.append((restated, process.run_fast(routes.copy.text(), sorted(restated))))
+        passes.append((restated, meshing.run_fast(routes.copy.text(), sorted(restated))))
     believed = [
         (step_id, vertices, faces)
         for wanted, records in passes
@@ -69,7 +69,7 @@ def _slow_records(data: bytes, ids: list[int]) -> tuple[list[Record], bool]:
     """After a crash it goes on past the product that caused it. The flag tells that there was none."""
     records: list[Record] = []
     for crashes in range(_MOST_CRASHES):
-        given = [record for record in process.run("slow", data, ids) if record[0] != DONE] if ids else []
+        given = [record for record in meshing.run("slow", data, ids) if record[0] != DONE] if ids else []
         records += given
         if len(given) == len(ids):
             return records, not crashes

@@ -4,10 +4,11 @@ The process reads the ids to mesh (none for all) on one line, then the model, an
 """
 
 import math
-import os
 import struct
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+
+from ifcseismic import processes
 
 Record = tuple[int, bytes, bytes]  # step id, float64 coordinates, uint32 indices
 _HEAD = struct.Struct("<qqq")
@@ -65,9 +66,7 @@ def unpacked(stream: bytes) -> Iterator[Record]:
 def serve(name: str) -> None:
     ids = [int(word) for word in sys.stdin.buffer.readline().split()]
     data = sys.stdin.buffer.read()
-    # Whatever native code prints must not end up among the records.
-    with os.fdopen(os.dup(1), "wb") as out:
-        os.dup2(2, 1)
+    with processes.answers() as out:
         for record in packed(MESHERS[name](data, ids)):
             out.write(record)
             if ids:

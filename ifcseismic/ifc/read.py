@@ -12,9 +12,9 @@ from ifcseismic.ifc.attributes import label, lineage, optional
 from ifcseismic.ifc.damage import MALFORMED, Damage
 from ifcseismic.ifc.grid import UnreadableGrid
 from ifcseismic.ifc.mesh import meshes_of
+from ifcseismic.ifc.meshing import FirstPass
 from ifcseismic.ifc.parse import is_open_model, parsed, source_of_open
 from ifcseismic.ifc.placement import Placements
-from ifcseismic.ifc.process import FirstPass
 from ifcseismic.ifc.relations import Relations, predefined_type, space_name
 from ifcseismic.ifc.source import Source, text_of
 from ifcseismic.ifc.values import ValueReader

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from datetime import UTC, datetime
 from functools import cached_property
 from uuid import uuid5
@@ -44,14 +45,14 @@ def updated_archive(
     add_root_files(archive, assessment.files)
     known = history.known_topics(archive, topics)
     pairs = history.continued(topics, known)
-    editor = _Editor(archive, assessment, wording, topics)
     tally: Counter[str] = Counter()
-    for index, topic in enumerate(topics):
-        tally[
-            editor.renew(pairs[index], topic, index) if index in pairs else editor.create(topic, index)
-        ] += 1
-        if progress:
-            progress(index + 1, len(topics))
+    with closing(Painter(assessment, topics)) as painter:
+        editor = _Editor(archive, assessment, wording, topics, painter)
+        for index, topic in enumerate(topics):
+            fate = editor.renew(pairs[index], topic, index) if index in pairs else editor.create(topic, index)
+            tally[fate] += 1
+            if progress:
+                progress(index + 1, len(topics))
     paired = {each.markup for each in pairs.values()}
     tally.update(editor.end(each) for each in known if each.markup not in paired and not each.solved)
     extend_lists(archive, [wording.say(priority) for priority in PRIORITIES])
@@ -82,14 +83,19 @@ class _Editor:
     """Each public method returns a key of _OUTCOMES, or nothing if it left the topic as it was."""
 
     def __init__(
-        self, archive: Archive, assessment: Assessment, wording: Wording, topics: Sequence[Topic]
+        self,
+        archive: Archive,
+        assessment: Assessment,
+        wording: Wording,
+        topics: Sequence[Topic],
+        painter: Painter,
     ) -> None:
         self._archive = archive
         self._assessment = assessment
         self._topics = topics
         self._holders: dict[str, Markup] = {}  # by GlobalId, today's topic
         self._say = wording.say
-        self._painter = Painter(assessment)
+        self._painter = painter
         self._statuses = spelling(archive)
         self._date = _now().isoformat(timespec="seconds")
         self._taken = {markup.guid for markup in archive.markups}
@@ -120,7 +126,7 @@ class _Editor:
         markup.put("CreationDate", self._date)
         markup.put("CreationAuthor", AUTHOR)
         self._holders |= dict.fromkeys(history.ids_of(topic), markup)
-        self._fill(markup, topic, (), set())
+        self._fill(markup, topic, index, (), set())
         markup.put("Index", str(index + 1))
         self._store(markup)
         return "new"
@@ -147,7 +153,7 @@ class _Editor:
             self._comment(markup, change)
         elif known.solved or (known.stamp and known.stamp.state != history.OPEN):
             self._comment(markup, text("It was checked again, and the finding stands."))
-        self._fill(markup, topic, known.stamp.marks if known.stamp else (), pending)
+        self._fill(markup, topic, index, known.stamp.marks if known.stamp else (), pending)
         changed = etree.tostring(markup.root) != before
         markup.put("Index", str(index + 1))
         self._store(markup, changed=changed)
@@ -176,7 +182,7 @@ class _Editor:
             self._store(markup, changed=True)
         return "moved" if heirs else "closed" if solved else "unconfirmed"
 
-    def _fill(self, markup: Markup, topic: Topic, ours: Sequence[str], pending: set[str]) -> None:
+    def _fill(self, markup: Markup, topic: Topic, index: int, ours: Sequence[str], pending: set[str]) -> None:
         """`ours` marks the texts that we wrote last time; any other is a reviewer's, and is kept."""
         fields = {
             "Title": _one_line(self._say(topic.title)),
@@ -186,8 +192,7 @@ class _Editor:
         fields = {tag: value for tag, value in fields.items() if _is_ours(markup.get(tag), value, ours)}
         waiting = text(
             "Earlier elements that stay in this topic, as this run could not check them: {count}. They have "
-            "a "
-            "viewpoint of their own.",
+            "a viewpoint of their own.",
             count=len(pending),
         )
         description = "\n".join(map(self._say, (*topic.description, *[waiting] * bool(pending))))
@@ -210,7 +215,7 @@ class _Editor:
         surveys = {result.component.element.file for result in topic.results} - self._models.keys()
         awaited = history.awaited(markup, self._files) if pending else set()
         markup.put_files(self._models | dict.fromkeys(sorted(surveys | awaited)))
-        self._painter.paint(self._archive, markup, topic, sorted(pending))
+        self._painter.paint(self._archive, markup, topic, index, sorted(pending))
 
     def _comment(self, markup: Markup, comment: Text, state: str = history.OPEN) -> None:
         markup.add_comment(self._say(comment), self._date, state)

@@ -3,23 +3,21 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from io import BytesIO
 
 from lxml import etree
-from PIL import Image
 
 from ifcseismic.archives import Node, add, legal
+from ifcseismic.model.building import Building
 from ifcseismic.model.element import Element
 from ifcseismic.model.results import Assessment
 from ifcseismic.outputs.bcf_file import Archive, Markup
 from ifcseismic.outputs.bcf_views import put_views
 from ifcseismic.outputs.camera import FIELD_OF_VIEW, FOCAL, HEIGHT, WIDTH
-from ifcseismic.outputs.keyplan import Plans, add_key_plan
-from ifcseismic.outputs.render import Colour, render
-from ifcseismic.outputs.scene import Scene, scene_of
+from ifcseismic.outputs.render import Colour
+from ifcseismic.outputs.scene import Scene, View, scene_of
+from ifcseismic.outputs.snapshots import Shot, Snapshots
 from ifcseismic.outputs.topics import MOST_ELEMENTS, Finding, Topic, shown_with
-from ifcseismic.outputs.viewpoint import View, view_of
+from ifcseismic.outputs.viewpoint import view_of
 
 # Vermilion, orange and blue of Okabe and Ito's palette for colour-blind readers.
 COLOURS: dict[Finding, Colour] = {
@@ -41,28 +39,29 @@ def listed_id(element: Element) -> str:
 
 
 class Painter:
-    def __init__(self, assessment: Assessment) -> None:
-        self._assessment = assessment
-        self._plans: Plans = {}
+    """Close it when done: it may have a second process at work."""
 
-    @cached_property
-    def _scene(self) -> Scene:
-        return scene_of(self._assessment.files)
+    def __init__(self, assessment: Assessment, topics: Sequence[Topic]) -> None:
+        self._snapshots = Snapshots(len(topics))
+        self._scene = scene_of(assessment.files if topics else ())
+        self._shots = [_shot(self._scene, assessment.building, topic) for topic in topics]
+        self._snapshots.share(self._scene, self._shots)
 
-    def paint(self, archive: Archive, markup: Markup, topic: Topic, pending: Sequence[str]) -> None:
+    def close(self) -> None:
+        self._snapshots.close()
+
+    def paint(
+        self, archive: Archive, markup: Markup, topic: Topic, index: int, pending: Sequence[str]
+    ) -> None:
         """`pending` are the GlobalIds of earlier members, which get a viewpoint apart."""
-        components, shown = (
-            [result.component for result in topic.results],
-            list(map(shown_with, topic.results)),
-        )
-        view = view_of(self._scene, self._assessment.building, components, shown)
-        picture = self._snapshot(topic, view)
+        shot = self._shots[index]
+        shown = [listed_id(element) for result in topic.results for element in shown_with(result)]
         viewpoints = [
-            self._viewpoint(archive.version, topic, ids[start : start + MOST_ELEMENTS], view)
-            for ids in ([listed_id(element) for each in shown for element in each], pending)
+            self._viewpoint(archive.version, topic, ids[start : start + MOST_ELEMENTS], shot.view)
+            for ids in (shown, pending)
             for start in range(0, len(ids), MOST_ELEMENTS)  # viewers slow down on longer lists
         ]
-        put_views(archive, markup, viewpoints, picture)
+        put_views(archive, markup, viewpoints, self._snapshots.png(index, self._scene, shot))
 
     def _viewpoint(self, version: str, topic: Topic, selection: Sequence[str], view: View | None) -> Node:
         root = etree.Element("VisualizationInfo")
@@ -92,16 +91,11 @@ class Painter:
             _camera(root, version, (0, 0, 100), (0, 0, -1), (0, 1, 0))
         return root
 
-    def _snapshot(self, topic: Topic, view: View | None) -> bytes:
-        if view:
-            picture = render(self._scene, view, COLOURS[topic.key.finding])
-            boxes = [box for result in topic.results if (box := result.component.box)]
-            add_key_plan(picture, self._scene, view, boxes, self._plans)
-        else:  # some viewers refuse a topic without an image
-            picture = Image.new("L", (WIDTH, HEIGHT), "white")
-        stream = BytesIO()
-        picture.save(stream, "PNG", compress_level=3)
-        return stream.getvalue()
+
+def _shot(scene: Scene, building: Building, topic: Topic) -> Shot:
+    components = [result.component for result in topic.results]
+    view = view_of(scene, building, components, list(map(shown_with, topic.results)))
+    return Shot(view, COLOURS[topic.key.finding], [each.box for each in components if each.box])
 
 
 def _camera(root: Node, version: str, *vectors: Iterable[float]) -> None:

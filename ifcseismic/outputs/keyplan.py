@@ -11,8 +11,7 @@ from ifcseismic.model.component import Box
 from ifcseismic.model.element import Floats
 from ifcseismic.outputs.raster import Plane, clip
 from ifcseismic.outputs.render import CUT, INK, LINE, MARK, PALE, PAPER
-from ifcseismic.outputs.scene import CONTENT, FLOOR, WALL, Indices, Scene, soup_of
-from ifcseismic.outputs.viewpoint import View
+from ifcseismic.outputs.scene import CONTENT, FLOOR, WALL, Indices, Scene, View, soup_of
 
 _LARGEST = np.array([200, 150])  # pixels
 _PADDING = 14

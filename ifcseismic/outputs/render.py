@@ -10,8 +10,7 @@ from ifcseismic.model.element import Floats
 from ifcseismic.outputs import raster
 from ifcseismic.outputs.camera import FOCAL, HEIGHT, WIDTH, Camera, project
 from ifcseismic.outputs.raster import NEAR, Plane
-from ifcseismic.outputs.scene import Indices, Scene, cross, soup_of
-from ifcseismic.outputs.viewpoint import View
+from ifcseismic.outputs.scene import Indices, Scene, View, cross, soup_of
 
 Colour = tuple[int, int, int]
 
@@ -39,7 +38,7 @@ class Faces(NamedTuple):
 
 def render(scene: Scene, view: View, colour: Colour) -> Image.Image:
     """A palette image of `view`, with its selection in `colour`."""
-    selected = np.zeros(len(scene.elements), dtype=bool)
+    selected = np.zeros(len(scene.meshes), dtype=bool)
     selected[view.selected] = True
     # Of two flush faces a finding wins, and otherwise always the same one.
     bias = 1 + np.where(selected, 4e-4, np.arange(len(selected)) % 29 * 1e-5)
@@ -87,7 +86,7 @@ def _level(camera: Camera, elevation: float, side: int) -> Plane:
 def _rasterise(scene: Scene, view: View, bias: Floats) -> tuple[Indices, Faces]:
     positions = _in_sight(scene, view)
     soup = soup_of(scene, positions)
-    windings = np.zeros(len(scene.elements), dtype=np.int64)
+    windings = np.zeros(len(scene.meshes), dtype=np.int64)
     windings[positions] = scene.windings(positions)
     windings[view.selected] = 0  # a mesh of several solids may wind them differently; take no risk here
     top, bottom = _level(view.camera, view.top, 1), _level(view.camera, view.bottom, -1)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifcseismic.model.element import Element, Floats, Mesh, ModelFile
+from ifcseismic.outputs.camera import Camera
 
 Indices = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -42,6 +43,18 @@ class Scene:
         for position in set(positions.tolist()).difference(self._windings):
             self._windings[position] = _winding(self.meshes[position])
         return [self._windings[position] for position in positions.tolist()]
+
+
+class View(NamedTuple):
+    """All that a viewer needs to show the same picture. Indices are positions in the scene."""
+
+    camera: Camera
+    bottom: float  # elevations of the two clipping planes
+    top: float
+    selected: Indices
+    hidden: Indices
+    floor: float  # elevation of the storey
+    places: Floats  # (n, 3) centres of the components, the worst first
 
 
 class Soup(NamedTuple):

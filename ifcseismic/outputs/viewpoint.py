@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from ifcseismic.model.building import Building
 from ifcseismic.model.component import Component
 from ifcseismic.model.element import Element, Floats
 from ifcseismic.outputs.camera import Camera, axes_towards, framing
-from ifcseismic.outputs.scene import FILLING, FLOOR, WALL, Indices, Mask, Scene, soup_of
+from ifcseismic.outputs.scene import FILLING, FLOOR, WALL, Indices, Mask, Scene, View, soup_of
 from ifcseismic.outputs.topics import MOST_ELEMENTS, elements_of
 
 _FILL = 0.72  # leaves a margin for viewers that apply the field of view to the wider side
@@ -30,18 +29,6 @@ _DIRECTIONS = (
     *((turn, 36, 0.85) for turn in (25, 155, 205, 335)),
     *((turn, 58, 0.8) for turn in (65, 245)),
 )
-
-
-class View(NamedTuple):
-    """All that a viewer needs to show the same picture. Indices are positions in the scene."""
-
-    camera: Camera
-    bottom: float  # elevations of the two clipping planes
-    top: float
-    selected: Indices
-    hidden: Indices
-    floor: float  # elevation of the storey
-    places: Floats  # (n, 3) centres of the components, the worst first
 
 
 def view_of(
