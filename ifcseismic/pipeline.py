@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -304,8 +305,10 @@ def deliver(
 ) -> list[Path]:
     """Every file is built before any is written. `tell` hears what became of earlier files."""
     refuse_unwritable(out, ())
-    updates = list(_updates(run, out, formats, progress, bcf, bcf_version))
-    files = {name: content for name, content in _files(run, out, formats, progress) if content is not None}
+    with _begun_bcf(run, out, formats, progress, bcf, bcf_version) as finish_bcf:
+        updates = list(_schedule_update(run, out, formats, progress))
+        files = {name: data for name, data in _files(run, out, formats, progress) if data is not None}
+        updates[:0] = finish_bcf()
     inputs = list(run.study.paths)
     for update in updates:
         refuse_if_changed(update)
@@ -318,24 +321,30 @@ def deliver(
     return written
 
 
-def _updates(
+@contextmanager
+def _begun_bcf(
     run: Run, out: Path, formats: Collection[str], progress: Progress, bcf: Path | None, version: str | None
-) -> Iterator[Update]:
-    """Of the files that people edit."""
-    study, wording = run.study, run.study.project.wording
-    if "bcf" in formats:
-        from ifcseismic.review.bcf import starting_archive, updated_bcf
+) -> Iterator[Callable[[], list[Update]]]:
+    """Gives the function that finishes it. Meanwhile the second core draws its snapshots."""
+    if "bcf" not in formats:
+        if bcf:
+            raise InputError("{file}: it is to be updated, so add bcf to the formats", file=str(bcf))
+        yield list
+        return
+    from ifcseismic.outputs.bcf_viewpoints import Painter
+    from ifcseismic.review.bcf import starting_archive, updated_bcf
 
-        path, drawing = out / FILE_NAMES["bcf"], text("Drawing the BCF topics")
-        start = starting_archive(path, bcf, version)
-        yield updated_bcf(run.assessment, wording, path, start, lambda *counts: progress(drawing, *counts))
-    elif bcf:
-        raise InputError("{file}: it is to be updated, so add bcf to the formats", file=str(bcf))
+    path, wording = out / FILE_NAMES["bcf"], run.study.project.wording
+    start, drawing = starting_archive(path, bcf, version), partial(progress, text("Drawing the BCF topics"))
+    with closing(Painter(run.assessment)) as painter:
+        yield lambda: [updated_bcf(painter, wording, path, start, drawing)]
+
+
+def _schedule_update(run: Run, out: Path, formats: Collection[str], progress: Progress) -> Iterator[Update]:
     if "xlsx" in formats:
-        progress(text("Writing {file}", file=FILE_NAMES["xlsx"]), 0, 0)
-        yield updated_schedule(
-            run.assessment, wording, out / FILE_NAMES["xlsx"], study.schedule, study.project
-        )
+        project, name = run.study.project, FILE_NAMES["xlsx"]
+        progress(text("Writing {file}", file=name), 0, 0)
+        yield updated_schedule(run.assessment, project.wording, out / name, run.study.schedule, project)
 
 
 def _files(

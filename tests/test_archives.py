@@ -8,13 +8,12 @@ from pathlib import Path
 from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
 
 import pytest
-from test_bcf import assessment, finding
+from test_bcf import assessment, finding, updated_archive
 from test_schedule import DIESEL, OUT, as_csv, edit
 
 from ifcseismic import InputError, archives
 from ifcseismic.archives import DamageError, pack, unpack, xml_stream, xml_tree
 from ifcseismic.model.text import Wording
-from ifcseismic.outputs.bcf import updated_archive
 from ifcseismic.outputs.bcf_file import Archive, read_archive
 from ifcseismic.outputs.bcf_history import contributions
 from ifcseismic.project import workbook

@@ -1,6 +1,7 @@
 """The BCF archive, read back with bcf-client and checked against buildingSMART's schemas."""
 
 import math
+from contextlib import closing
 from dataclasses import replace
 from io import BytesIO
 from itertools import count
@@ -21,8 +22,9 @@ from ifcseismic.model.priority import Priority
 from ifcseismic.model.results import Assessment, Restraint, Result, Verdict
 from ifcseismic.model.terms import Sourced, tabulated
 from ifcseismic.model.text import Wording, text
-from ifcseismic.outputs.bcf import updated_archive
+from ifcseismic.outputs import bcf as bcf_writer
 from ifcseismic.outputs.bcf_file import Archive
+from ifcseismic.outputs.bcf_viewpoints import Painter
 
 SCHEMAS = Path(__file__).resolve().parents[2] / "shared" / "bcf" / "xsd" / "2.1"
 NOTE = text("For the test.")
@@ -61,6 +63,11 @@ def assessment(results, surroundings=()):
     elements = [e for r in results for e in (r.component.element, *r.component.parts)]
     file = ModelFile("a.ifc", "0" * 22, "Hospital", elements=[*elements, *surroundings])
     return Assessment("nsr10", text("NSR-10"), BUILDING, [file], list(results), [], [])
+
+
+def updated_archive(archive, run, wording, progress=None):
+    with closing(Painter(run)) as painter:
+        return bcf_writer.updated_archive(archive, painter, wording, progress)
 
 
 def bcf_archive(run, wording, progress=None):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from lxml import etree
-from test_bcf import assessment, finding
+from test_bcf import assessment, finding, updated_archive
 from test_bcf_standard import both_versions, cabinets, member, updated, views
 from test_bcf_update import ANCHORED, GUID, OUT, boilers, members, review, run  # noqa: F401
 
@@ -13,7 +13,6 @@ from ifcseismic.archives import add, pack, xml_bytes
 from ifcseismic.model.element import ModelFile
 from ifcseismic.model.priority import Priority
 from ifcseismic.model.text import Wording
-from ifcseismic.outputs.bcf import updated_archive
 from ifcseismic.outputs.bcf_file import read_archive
 from ifcseismic.outputs.bcf_history import contributions, is_closed
 

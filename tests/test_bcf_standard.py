@@ -10,12 +10,11 @@ from zipfile import ZipFile
 
 import pytest
 from lxml import etree
-from test_bcf import assessment, finding
+from test_bcf import assessment, finding, updated_archive
 from test_bcf_update import GUID, SHARED, assert_valid, needs_shared
 
 from ifcseismic.archives import add, pack, xml_bytes
 from ifcseismic.model.text import Wording
-from ifcseismic.outputs.bcf import updated_archive
 from ifcseismic.outputs.bcf_file import Archive, read_archive
 
 both_versions = pytest.mark.parametrize("version", ["2.1", "3.0"])

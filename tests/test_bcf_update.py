@@ -9,13 +9,12 @@ import pytest
 from bcf.v2.model import Comment
 from conftest import build_clinic
 from lxml import etree
-from test_bcf import assessment, awkward, finding
+from test_bcf import assessment, awkward, finding, updated_archive
 from xsdata.models.datatype import XmlDateTime
 
 import ifcseismic
 from ifcseismic.archives import pack
 from ifcseismic.model.text import Wording
-from ifcseismic.outputs.bcf import updated_archive
 from ifcseismic.outputs.bcf_file import Archive, read_archive
 from ifcseismic.outputs.bcf_history import is_closed
 

@@ -201,10 +201,20 @@ def plan_of(mesh: Mesh) -> Any:
     if not flat.any() or flat.sum() > _MOST_TRIANGLES:  # an upright sheet, or a terrain too costly to merge
         return outline
     try:
-        plan = merged(shapely.polygons(triangles[flat]), 0.002)
+        faces = shapely.polygons(triangles[flat])
+        plan = merged(_stitched(faces) or faces, 0.002)
     except shapely.errors.GEOSException:
         return outline
     return outline if plan.is_empty else shapely.transform(plan, lambda points: points + origin)
+
+
+def _stitched(faces: Any) -> Any:
+    """The outline of faces that meet edge to edge, at a tenth of the cost of a union. None if any overlap."""
+    try:
+        plan = shapely.coverage_union_all(faces)
+    except shapely.errors.GEOSException:
+        return None
+    return plan if plan.is_valid and math.isclose(plan.area, shapely.area(faces).sum()) else None
 
 
 def _covers_hull(mesh: Mesh, areas: Floats, outline: Any) -> bool:

@@ -3,7 +3,6 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import closing
 from datetime import UTC, datetime
 from functools import cached_property
 from uuid import uuid5
@@ -11,14 +10,13 @@ from uuid import uuid5
 from lxml import etree
 
 from ifcseismic.archives import legal, xml_bytes
-from ifcseismic.model.results import Assessment
 from ifcseismic.model.text import Text, Wording, listing, text
 from ifcseismic.outputs import bcf_history as history
 from ifcseismic.outputs.bcf_file import AUTHOR, MARKUP, Archive, Markup
 from ifcseismic.outputs.bcf_history import Known, mark
 from ifcseismic.outputs.bcf_lists import CLOSED, OPEN, REOPENED, TYPE, add_root_files, extend_lists, spelling
 from ifcseismic.outputs.bcf_viewpoints import GLOBAL_ID, Painter
-from ifcseismic.outputs.topics import PRIORITIES, Topic, topics_of
+from ifcseismic.outputs.topics import PRIORITIES, Topic
 
 _OUTCOMES = {
     "new": text("new"),
@@ -32,27 +30,23 @@ _OUTCOMES = {
 
 
 def updated_archive(
-    archive: Archive,
-    assessment: Assessment,
-    wording: Wording,
-    progress: Callable[[int, int], None] | None = None,
+    archive: Archive, painter: Painter, wording: Wording, progress: Callable[[int, int], None] | None = None
 ) -> tuple[bytes, Text]:
     """The bytes of `issues.bcf`, and a tally. It edits `archive`, and raises DamageError if it cannot.
 
     `progress` is told how many topics are done, and of how many.
     """
-    topics = topics_of(assessment)
+    assessment, topics = painter.assessment, painter.topics
     add_root_files(archive, assessment.files)
     known = history.known_topics(archive, topics)
     pairs = history.continued(topics, known)
     tally: Counter[str] = Counter()
-    with closing(Painter(assessment, topics)) as painter:
-        editor = _Editor(archive, assessment, wording, topics, painter)
-        for index, topic in enumerate(topics):
-            fate = editor.renew(pairs[index], topic, index) if index in pairs else editor.create(topic, index)
-            tally[fate] += 1
-            if progress:
-                progress(index + 1, len(topics))
+    editor = _Editor(archive, wording, painter)
+    for index, topic in enumerate(topics):
+        fate = editor.renew(pairs[index], topic, index) if index in pairs else editor.create(topic, index)
+        tally[fate] += 1
+        if progress:
+            progress(index + 1, len(topics))
     paired = {each.markup for each in pairs.values()}
     tally.update(editor.end(each) for each in known if each.markup not in paired and not each.solved)
     extend_lists(archive, [wording.say(priority) for priority in PRIORITIES])
@@ -82,17 +76,10 @@ def _is_ours(found: str, value: str, ours: Sequence[str]) -> bool:
 class _Editor:
     """Each public method returns a key of _OUTCOMES, or nothing if it left the topic as it was."""
 
-    def __init__(
-        self,
-        archive: Archive,
-        assessment: Assessment,
-        wording: Wording,
-        topics: Sequence[Topic],
-        painter: Painter,
-    ) -> None:
+    def __init__(self, archive: Archive, wording: Wording, painter: Painter) -> None:
         self._archive = archive
-        self._assessment = assessment
-        self._topics = topics
+        self._assessment = assessment = painter.assessment
+        self._topics = painter.topics
         self._holders: dict[str, Markup] = {}  # by GlobalId, today's topic
         self._say = wording.say
         self._painter = painter

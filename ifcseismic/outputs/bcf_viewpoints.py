@@ -16,7 +16,7 @@ from ifcseismic.outputs.camera import FIELD_OF_VIEW, FOCAL, HEIGHT, WIDTH
 from ifcseismic.outputs.render import Colour
 from ifcseismic.outputs.scene import Scene, View, scene_of
 from ifcseismic.outputs.snapshots import Shot, Snapshots
-from ifcseismic.outputs.topics import MOST_ELEMENTS, Finding, Topic, shown_with
+from ifcseismic.outputs.topics import MOST_ELEMENTS, Finding, Topic, shown_with, topics_of
 from ifcseismic.outputs.viewpoint import view_of
 
 # Vermilion, orange and blue of Okabe and Ito's palette for colour-blind readers.
@@ -39,9 +39,11 @@ def listed_id(element: Element) -> str:
 
 
 class Painter:
-    """Close it when done: it may have a second process at work."""
+    """The topics of a run. A second process may start on their snapshots at once, so close it when done."""
 
-    def __init__(self, assessment: Assessment, topics: Sequence[Topic]) -> None:
+    def __init__(self, assessment: Assessment) -> None:
+        self.assessment = assessment
+        self.topics = topics = topics_of(assessment)
         self._snapshots = Snapshots(len(topics))
         self._scene = scene_of(assessment.files if topics else ())
         self._shots = [_shot(self._scene, assessment.building, topic) for topic in topics]

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ifcseismic.archives import DamageError
-from ifcseismic.model.results import Assessment
 from ifcseismic.model.text import InputError, Wording, listing, text
 from ifcseismic.outputs.bcf import updated_archive
 from ifcseismic.outputs.bcf_file import VERSIONS, Archive, read_archive
 from ifcseismic.outputs.bcf_history import contributions
+from ifcseismic.outputs.bcf_viewpoints import Painter
 from ifcseismic.outputs.files import is_among
 from ifcseismic.project.schema import read_bytes
 from ifcseismic.review.earlier import Update, content_of, copy_name
@@ -50,11 +50,11 @@ def starting_archive(path: Path, named: Path | None, version: str | None) -> Sta
 
 
 def updated_bcf(
-    assessment: Assessment, wording: Wording, path: Path, start: Start, progress: Callable[[int, int], None]
+    painter: Painter, wording: Wording, path: Path, start: Start, progress: Callable[[int, int], None]
 ) -> Update:
     updating = bool(start.archive.members)
     try:
-        content, summary = updated_archive(start.archive, assessment, wording, progress)
+        content, summary = updated_archive(start.archive, painter, wording, progress)
     except DamageError as error:
         raise _refusal(start.source, error) from None
     if not (start.found and start.displaced):

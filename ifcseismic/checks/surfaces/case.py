@@ -52,6 +52,7 @@ class Case:
     site: Site
     tables: SurfaceTables
     _loadings: dict[object, Loading] = field(default_factory=dict)
+    _overhangs: dict[int, Step] = field(default_factory=dict)  # by the identity of a loading
 
     @property
     def panel(self) -> Panel:
@@ -180,6 +181,11 @@ class Case:
     def overhang_pressure(self, detail: SurfaceDetail | None) -> Step:
         """What rises past the top support is a cantilever at that level."""
         loading = self.loading(detail)
+        if id(loading) not in self._overhangs:
+            self._overhangs[id(loading)] = self._overhang_pressure(loading)
+        return self._overhangs[id(loading)]
+
+    def _overhang_pressure(self, loading: Loading) -> Step:
         subject = loading.subject
         z = Sourced(subject.z_top or 0.0, "derived", text("the floor that it rises past"))
         free = self._demand(replace(subject, z=z, z_top=None), _NOT_DUCTILE)

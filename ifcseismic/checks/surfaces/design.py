@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ifcseismic.checks.surfaces import ceilings, cladding, walls
 from ifcseismic.checks.surfaces.case import Case, Stage
-from ifcseismic.checks.surfaces.fixings import permitted
+from ifcseismic.checks.surfaces.fixings import fits, permitted
 from ifcseismic.model.component import Host
 from ifcseismic.model.results import Check
 from ifcseismic.model.surfaces import Expanse, Hung
@@ -80,12 +80,14 @@ def has_permitted_fastener(case: Case, scheme: SurfaceDetail) -> bool:
 
 def _completed(case: Case, scheme: SurfaceDetail) -> SurfaceDetail | None:
     """With the first fastener that needs no close spacing, or else the first that passes at all."""
-    if not hosts_of(case, scheme):
+    if not (hosts := hosts_of(case, scheme)):
         return _settled(case, scheme, _stages(case, scheme))
     stages = _stages(case, scheme.having(fastener="any"))
     by_class: dict[str | None, SurfaceDetail | None] = {}
     fallback = None
     for key in fasteners_for(case, scheme):
+        if not all(fits(case, key, host) for host in hosts):
+            continue
         fastened = scheme.having(fastener=key)
         name = case.site.code.anchorage_class(case.fastening(fastened))
         if name not in by_class:

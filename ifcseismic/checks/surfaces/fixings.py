@@ -52,6 +52,15 @@ def permitted(case: Case, detail: SurfaceDetail) -> Iterator[Check]:
         yield replace(check, detailing=True)
 
 
+def fits(case: Case, key: str, host: Host) -> bool:
+    """Whether the host is thick enough for one such anchor alone. If not, no spacing helps."""
+    alone, site = Grid(1, 1, (0.0, 0.0), (math.inf,) * 4), case.site
+    checks = clearance_checks(
+        site.hardware.fasteners[key], None, alone, host.thickness, site.concrete_strength
+    )
+    return all(check.passes for check in checks)
+
+
 def anchor_checks(
     case: Case,
     detail: SurfaceDetail,
