@@ -137,9 +137,8 @@ class Surfaces:
             return Expanse(size.width * size.depth, 2 * (size.width + size.depth), enclosed=False)
         rim: Any = shapely.multilinestrings(shapely.get_exterior_ring(shapely.get_parts(plan)))
         hit = self._enclosing.pairs(np.array([rim]), [(box.bottom, box.bottom)], _WALL_REACH)[1]
-        walls: Any = shapely.union_all(
-            shapely.buffer(self._enclosing.plans(hit), _WALL_REACH + SLACK, quad_segs=2)
-        )
+        near: Any = shapely.geometrycollections(self._enclosing.plans(hit))
+        walls = near.buffer(_WALL_REACH + SLACK, quad_segs=2)
         enclosed = rim.intersection(walls).length >= (_ENCLOSED + SLACK) * rim.length
         return Expanse(snapped(plan.area, 2), snapped(rim.length, 2), bool(enclosed))
 
