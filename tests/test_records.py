@@ -49,6 +49,7 @@ def write(path, step, values, head=HEAD):
         ((SPANISH + rows("{:.2f};{};").replace(".", ",") + ";;").encode("cp1252"), None, 1 / 980.665),
         ("# t (s)  a (m/sec^2)\n" + rows("  {:.3E}   {:.4E}"), None, 1 / 9.80665),
         ("Time\tAcc\nms\tgal\n" + rows("{:.0f}\t{}", step=10), None, 1 / 980.665),
+        ("time (min),acc (g)\n" + rows("{:.12f},{}", step=0.01 / 60), None, 1),
         ("time_s,accel_g\n" + rows('"{:.2f}","{}"'), None, 1),
         (AT2 + "".join(f"{v:.6E}" if v < 0 else f" {v:.6E}" for v in VALUES), None, 1),
         (AT2.replace("NPTS=   10, DT=   .0100 SEC", " 10  0.0100  NPTS, DT") + rows("{1}"), None, 1),

@@ -29,6 +29,7 @@ _AT2_SIZES = (
     re.compile(r"^\s*(\d+)\s+(\d*\.?\d+(?:E[-+]?\d+)?)\s+NPTS\s*,\s*DT", re.IGNORECASE),
 )
 _REMARK = re.compile(r"#(?!\S*[!?]$|N/[AD]$|#*#$)")  # but not a spreadsheet's error
+_MINUTES = re.compile(r"min(?:ut[eo])?s?", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _SPELLINGS = (
     (r"[\s^*]|'s$", ""), ("²", "2"), (r"(?<![a-z])(m?)(?:sec(?:ond)?|seg(?:undo)?)s?", r"\1s"),
@@ -200,6 +201,8 @@ def _units(heading: str) -> tuple[float, str | None]:
     words = re.split(r'[\s,;|_"()\[\]]+', heading.strip(' \t,;|"'))
     seconds = 0.001 if "ms" in map(_plain, words) else 1.0
     units = [unit for unit in _BRACKETED.findall(heading) if _plain(unit) not in FACTORS["time"]]
+    if any(map(_MINUTES.fullmatch, words[:2])):
+        seconds, units = 60.0, [unit for unit in units if not _MINUTES.fullmatch(unit)]
     if units:  # beside a known unit, another bracket is a remark
         known = [unit for unit in units if _plain(unit) in _ACCELERATIONS]
         return seconds, known[0] if len(known) == 1 else " ".join(units)
