@@ -191,6 +191,18 @@ ITEMS = {  # each stands on a plinth, which is all that would be left without it
         f"[IFCSWEPTDISKSOLIDPOLYGONAL({polyline((0, 0, 0), (0, 0, 2))},0.4,$,$,$,$)]",
         ROUND,
     ),
+    **{
+        f"polyline trimmed {name}": (
+            f"[IFCSWEPTDISKSOLID([IFCTRIMMEDCURVE({polyline((0, 0, 0), (0, 0, 1.5), (0, 0, 3.5))},{trims})],"
+            "0.4,$,$,$)]",
+            ROUND,
+        )
+        for name, trims in {
+            "forwards": "(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(1.25)),.T.,.PARAMETER.",
+            "backwards": "(IFCPARAMETERVALUE(1.25)),(IFCPARAMETERVALUE(0.)),.F.,.PARAMETER.",
+            "at points": f"({point(0, 0, 0)}),({point(0, 0, 2)}),.T.,.CARTESIAN.",
+        }.items()
+    },
     "PnIndex": (tetrahedron(faces=((1, 2, 3),), order="(4,2,3)"), SPIKE),
     "boxed half space": (
         f"[IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,{box(1, 0.5, 3)},[IFCBOXEDHALFSPACE([IFCPLANE("

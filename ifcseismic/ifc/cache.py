@@ -15,7 +15,7 @@ from ifcseismic.version import __version__
 
 VARIABLE = "IFCSEISMIC_CACHE"
 _SUFFIX = ".meshes"
-_REVISION = "2"  # raise it with any change to the meshes that a model gives
+_REVISION = "3"  # raise it with any change to the meshes that a model gives
 _MOST_ENTRIES = 40
 _MOST_BYTES = 4 * 1024**3
 

@@ -133,6 +133,22 @@ def _indexed_faces(_: Copy, faces: Any) -> str | None:
     return f"IFCTRIANGULATEDFACESET({_ref(faces.Coordinates)},$,$,({triangles}),$)"
 
 
+def _trimmed_polyline(copy: Copy, curve: Any) -> str | None:
+    """Its parameter counts segments. IfcOpenShell takes it for a length."""
+    if not curve[0].is_a("IfcPolyline"):
+        return None
+    points = [point[0] for point in curve[0][0]]
+    ends = [trim[0] for trim in (*curve[1], *curve[2]) if trim.is_a("IfcParameterValue")]
+    if len(ends) != 2 or (ends[0] < ends[1]) != curve.SenseAgreement:
+        return None
+    low, high = sorted(min(max(end, 0), len(points) - 1) for end in ends)
+    corners = []
+    for at in (low, *range(math.floor(low) + 1, math.ceil(high)), high):
+        pairs = zip(points[math.floor(at)], points[math.ceil(at)], strict=True)
+        corners.append(copy.add(f"IFCCARTESIANPOINT({_reals([a + at % 1 * (b - a) for a, b in pairs])})"))
+    return f"IFCPOLYLINE(({','.join(corners if curve.SenseAgreement else corners[::-1])}))"
+
+
 _PLAINER = {
     "IfcLocalPlacement": _flat_placement,
     "IfcGridPlacement": _grid_placement,
@@ -140,6 +156,7 @@ _PLAINER = {
     "IfcCsgSolid": _csg_solid,
     "IfcSweptDiskSolidPolygonal": _polygonal_disk,
     "IfcTriangulatedFaceSet": _indexed_faces,
+    "IfcTrimmedCurve": _trimmed_polyline,
 }
 
 

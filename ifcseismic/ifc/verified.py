@@ -52,6 +52,7 @@ _FACETED = frozenset((
     "IfcPolygonalFaceSet",
 ))  # fmt: skip
 _PATCHES = ("IfcSurfaceOfRevolution", "IfcBSplineSurfaceWithKnots", "IfcRationalBSplineSurfaceWithKnots")
+_TRIMMABLE = ("IfcLine", "IfcCircle", "IfcEllipse")
 _SPLINE_USERS = ("IfcEdgeCurve", "IfcArbitraryOpenProfileDef")  # both bound the face of a B-rep
 
 
@@ -68,6 +69,9 @@ def unverified(file: Any) -> Iterator[Any]:
     for ifc_class in _other_classes(file.schema_identifier):
         yield from instances(file, ifc_class)
     yield from (faces for faces in instances(file, "IfcTriangulatedFaceSet") if faces.PnIndex)
+    for trimmed in instances(file, "IfcTrimmedCurve"):
+        if trimmed[0] is None or trimmed[0].is_a() not in _TRIMMABLE:
+            yield trimmed
     for surface in (each for ifc_class in _PATCHES for each in instances(file, ifc_class)):
         yield from (face for face in file.get_inverse(surface) if not fills_its_surface(face))
     for spline in instances(file, "IfcBSplineCurveWithKnots"):
