@@ -1,5 +1,6 @@
 """Times the design of 10,000 distinct components: python -m benchmarks.design"""
 
+import os
 import random
 import sys
 import tempfile
@@ -7,6 +8,7 @@ import time
 from collections import Counter
 from pathlib import Path
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the commands do: its idle threads spin
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 from checks_support import SLAB, Bench, component, subject, wall

@@ -1,10 +1,12 @@
 """Times the inventory and the checks of a building of unlike rooms: `python benchmarks/walls.py [ROOMS]`."""
 
+import os
 import random
 import sys
 import time
 from pathlib import Path
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the commands do: its idle threads spin
 sys.path.insert(0, str(Path(__file__).parents[1]))
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
