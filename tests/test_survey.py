@@ -66,6 +66,21 @@ def test_spanish_headings_units_and_decimal_commas(surveyed):
     assert (first.element.file, first.element.step_id, first.element.ifc_class) == ("survey.csv", 0, "")
 
 
+@pytest.mark.parametrize(
+    ("written", "mass"),
+    [("5 100", 5100), ("5\u00a0100,5", 5100.5), ("12\u202f000 kg", 12000), ("1 1/2 t", 1500)],
+)
+def test_thousands_grouped_by_spaces(surveyed, written, mass):
+    (tank,) = surveyed(f"Nombre;Piso;Masa\nTanque de agua;Cubierta;{written}\n").components
+    assert tank.subject.mass.value == pytest.approx(mass)
+
+
+@pytest.mark.parametrize("written", ["5 10", "5 1000", "1200 100", "0 500"])
+def test_two_numbers_in_a_cell_are_refused(surveyed, written):
+    with pytest.raises(InputError, match="row 2"):
+        surveyed(f"Nombre;Piso;Masa\nTanque de agua;Cubierta;{written}\n")
+
+
 def test_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     for row in (

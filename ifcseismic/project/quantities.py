@@ -12,7 +12,7 @@ from ifcseismic.model.units import FACTORS, Kind
 
 _VALUE = re.compile(
     r"\s*(?P<sign>[-+]?)(?:(?:(?P<whole>\d+)[ -])?(?P<over>\d+)/(?P<under>[1-9]\d*)"
-    r"|(?P<number>[\d.,]+(?:e[-+]?\d+)?))\s*(?P<unit>.*?)\s*",
+    r"|(?P<number>(?:[1-9]\d{0,2}(?:\s\d{3})+(?!\d)[\d.,]*|[\d.,]+)(?:e[-+]?\d+)?))\s*(?P<unit>.*?)\s*",
     re.IGNORECASE,
 )
 _PLAIN_UNIT = str.maketrans(
@@ -66,7 +66,7 @@ def parse_quantity(written: object, kind: Kind, default_unit: str | None = None)
             text('write a number with its unit, such as "{number} {unit}"', number=str(number), unit=unit)
         )
     if match["number"]:
-        value = parse_number(match["number"])
+        value = parse_number("".join(match["number"].split()))  # SI groups thousands with spaces
     else:
         value = int(match["whole"] or 0) + int(match["over"]) / int(match["under"])
     return (-value if match["sign"] == "-" else value) * unit_factor(
