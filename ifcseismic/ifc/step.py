@@ -11,7 +11,7 @@ _RAW = re.compile(rb"[\x80-\xff]+")
 _UNPRINTABLE = re.compile(r"[^\x20-\x7e]+")
 _DEFINITION = re.compile(rb"#(\d+)\s*=")
 _COMMENT = re.compile(rb"/\*[^']*?\*/")
-_KEYWORD = re.compile(rb"/\*.*?\*/|'[^'\n]*+'|#(\d+)\s*=\s*(\w+)", re.DOTALL)
+_KEYWORD = re.compile(rb"/\*.*?\*/|'[^'\n]*+'|#(\d+)\s*(?:=\s*|(?=IFC))(\w+)", re.DOTALL)
 _STATEMENT = re.compile(
     rb"/\*.*?\*/|'[^']*+'|#(\d+)\s*=(?:[^;'/]++|'[^']*+'|/\*.*?\*/|/)*+;[ \t]*\r?\n?", re.DOTALL
 )
@@ -54,7 +54,7 @@ def real(value: float) -> str:
 
 
 def definitions(data: bytes) -> list[tuple[int, str]]:
-    """The id and keyword of each statement, in order."""
+    """The id and keyword of each statement, in order, even of one that has lost its `=`."""
     found = _KEYWORD.findall(data)
     return [(int(step_id), keyword.decode()) for step_id, keyword in found if step_id]
 
