@@ -19,6 +19,8 @@ from ifcseismic.ifc import meshing
 from sample_models.author import Author
 from sample_models.solids import cylinder
 
+OLD_PARSER = ifcopenshell.version.startswith("0.8")
+
 
 def furnish(author, parts):
     """Each part is a group of elements, so that they can be reordered or dealt into files."""
@@ -173,13 +175,16 @@ def test_a_statement_that_cannot_be_read_is_reported(run):
     )
 
 
-def test_a_statement_without_its_equals_sign_is_named(run):
-    """IfcOpenShell 0.9 stops there, so the file is refused; 0.8 skips the statement."""
-    try:
-        said = " ".join(run(clean_text().replace("=IFCBOILER(", " IFCBOILER("))["warnings"])
-    except ifcseismic.InputError as refusal:
-        said = str(refusal)
-    assert re.search(r"IFCBOILER.*(is missing from the results|what follows cannot be read)", said)
+@pytest.mark.skipif(OLD_PARSER, reason="IfcOpenShell 0.8 skips the statement")
+def test_damage_that_stops_the_parser_is_refused(run):
+    with pytest.raises(ifcseismic.InputError, match=r"IFCBOILER, and what follows cannot be read"):
+        run(clean_text().replace("=IFCBOILER(", " IFCBOILER("))
+
+
+@pytest.mark.skipif(not OLD_PARSER, reason="IfcOpenShell 0.9 stops at the statement")
+def test_a_skipped_statement_without_its_equals_sign_is_named(run):
+    warnings = run(clean_text().replace("=IFCBOILER(", " IFCBOILER("))["warnings"]
+    assert any(re.search("IFCBOILER.*is missing from the results", warning) for warning in warnings)
 
 
 def test_cyclic_assemblies_shared_ids_and_a_second_building(project):
@@ -296,7 +301,7 @@ def test_the_command_gives_the_files_of_the_library(tmp_path, monkeypatch):
 def test_damage_in_the_last_statement_is_refused(run):
     """The parser then links nothing, so that even the units would be lost."""
     head, end, tail = clean_text().rpartition("ENDSEC")
-    with pytest.raises(ifcseismic.InputError, match=r"#99999=IFCMATERIAL|Syntax error"):  # 0.9, 0.8
+    with pytest.raises(ifcseismic.InputError, match="Syntax error" if OLD_PARSER else "#99999=IFCMATERIAL"):
         run(head + "#99999=IFCMATERIAL('A\\B',$,$);\n" + end + tail)
 
 
