@@ -81,6 +81,12 @@ def test_two_numbers_in_a_cell_are_refused(surveyed, written):
         surveyed(f"Nombre;Piso;Masa\nTanque de agua;Cubierta;{written}\n")
 
 
+@pytest.mark.parametrize("mass", ["5100,5", "5 100,5"])
+def test_a_decimal_comma_anywhere_keeps_a_point_in_doubt(surveyed, mass):
+    with pytest.raises(InputError, match="could be a decimal or thousands"):
+        surveyed(f"Nombre;Piso;Masa;Ancho (m)\nCaldera;Piso 1;1.200;0.9\nTanque;Cubierta;{mass};2\n")
+
+
 def test_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     for row in (

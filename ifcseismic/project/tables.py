@@ -118,7 +118,7 @@ def refuse_ambiguous_points(rows: list[Row]) -> None:
     numbers = [
         (cell, match[1])
         for cell in typed
-        if (match := re.fullmatch(r"(\d+[.,]\d+) ?\D{0,8}", str(cell.value)))
+        if (match := re.fullmatch(r"(\d+(?: \d{3})*[.,]\d+) ?\D{0,8}", str(cell.value)))
     ]
     doubtful = [(cell, number) for cell, number in numbers if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", number)]
     points = sum("." in number for _, number in numbers)
